@@ -16,7 +16,7 @@ set(manual_folder ${CMAKE_INSTALL_DATAROOTDIR}/doc/stator)
 install(TARGETS stator EXPORT StatorProgram)
 install(TARGETS stator_library EXPORT StatorLibrary
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/stator)
-install(DIRECTORY src/ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/stator
+install(DIRECTORY src/ include/stator/ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/stator
         FILES_MATCHING PATTERN "*.h" PATTERN cli EXCLUDE)
 install(DIRECTORY docs examples DESTINATION ${manual_folder} USE_SOURCE_PERMISSIONS
         PATTERN __pycache__ EXCLUDE)

@@ -1,10 +1,11 @@
 # How folders become sources of a target.
 
-# Sets `result` to the names of the folders inside `parent`.
+# Sets `result` to the folders with code that lie one or two levels inside `parent`.
 function(stator_subfolders result parent)
-  file(GLOB files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/${parent}
-       ${PROJECT_SOURCE_DIR}/${parent}/*/*)
-  list(TRANSFORM files REPLACE "/.*" "")
+  set(patterns */*.cpp */*.py */*/*.cpp */*/*.py)
+  list(TRANSFORM patterns PREPEND ${PROJECT_SOURCE_DIR}/${parent}/)
+  file(GLOB files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/${parent} ${patterns})
+  list(TRANSFORM files REPLACE "/[^/]*$" "")
   list(REMOVE_DUPLICATES files)
   set(${result} ${files} PARENT_SCOPE)
 endfunction()

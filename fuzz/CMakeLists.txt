@@ -7,10 +7,13 @@ cmake_path(GET PROJECT_SOURCE_DIR PARENT_PATH root)
 include(${root}/cmake/dependencies.cmake)
 
 add_executable(fuzzer main.cpp targets.cpp)
-foreach(parts IN ITEMS support/* spec/* trace/* "circuit/circuit;circuit/text"
-        "smtlib/expression;smtlib/operators;smtlib/task"
-        "theory/term;theory/formula;theory/linear;theory/node;theory/range;theory/text;theory/walk"
-        "game/aig*" "package/manifest;emit/interface;emit/names" "fpga/pin_file;hil/framing")
+set(terms term formula linear node range text walk)
+list(TRANSFORM terms PREPEND logic/theory/)
+foreach(parts IN ITEMS support/* frontend/*/* verify/trace/* "${terms}" logic/aig/aig*
+        "logic/smtlib/expression;logic/smtlib/operators;logic/smtlib/task"
+        "backend/circuit/circuit;backend/circuit/text"
+        "backend/package/manifest;backend/emit/interface;backend/emit/names"
+        "run/fpga/pin_file;run/hil/framing")
   list(TRANSFORM parts PREPEND ${root}/src/)
   list(TRANSFORM parts APPEND .cpp)
   file(GLOB sources CONFIGURE_DEPENDS ${parts})

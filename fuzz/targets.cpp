@@ -4,18 +4,18 @@
 
 #include <map>
 
-#include "circuit/text.h"
-#include "fpga/pin_file.h"
-#include "game/aig.h"
-#include "hil/framing.h"
-#include "package/manifest.h"
-#include "smtlib/task.h"
-#include "spec/print.h"
-#include "spec/read.h"
+#include "backend/circuit/text.h"
+#include "backend/package/manifest.h"
+#include "frontend/spec/print.h"
+#include "frontend/spec/read.h"
+#include "logic/aig/aig.h"
+#include "logic/smtlib/task.h"
+#include "run/fpga/pin_file.h"
+#include "run/hil/framing.h"
 #include "support/descriptor.h"
 #include "support/files.h"
 #include "support/text.h"
-#include "trace/csv_reader.h"
+#include "verify/trace/csv_reader.h"
 
 namespace stator::fuzz {
 

@@ -1,6 +1,6 @@
 #include "cli/command.h"
-#include "spec/read.h"
-#include "synthesis/synthesize.h"
+#include "frontend/spec/read.h"
+#include "synth/driver/synthesize.h"
 
 namespace stator::cli {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "fpga/board.h"
-#include "hil/serial_port.h"
+#include "run/fpga/board.h"
+#include "run/hil/serial_port.h"
 #include "support/text.h"
 
 namespace stator::cli {

@@ -1,8 +1,8 @@
+#include "backend/package/manifest.h"
 #include "cli/command.h"
 #include "cli/verdict.h"
-#include "package/manifest.h"
-#include "spec/read.h"
-#include "synthesis/synthesize.h"
+#include "frontend/spec/read.h"
+#include "synth/driver/synthesize.h"
 
 namespace stator::cli {
 namespace {

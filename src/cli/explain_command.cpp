@@ -4,14 +4,14 @@
 
 #include "cli/command.h"
 #include "cli/verdict.h"
-#include "explain/cures.h"
-#include "explain/duel.h"
-#include "explain/play.h"
-#include "explain/warnings.h"
-#include "spec/read.h"
+#include "frontend/spec/read.h"
 #include "support/bulletin.h"
 #include "support/limits.h"
-#include "synthesis/synthesize.h"
+#include "synth/driver/synthesize.h"
+#include "synth/explain/cures.h"
+#include "synth/explain/duel.h"
+#include "synth/explain/play.h"
+#include "synth/explain/warnings.h"
 
 namespace stator::cli {
 namespace {

@@ -4,14 +4,14 @@
 #include <algorithm>
 #include <cctype>
 
+#include "backend/delivery/delivery.h"
 #include "cli/board_options.h"
 #include "cli/command.h"
 #include "cli/package_options.h"
 #include "cli/session_options.h"
-#include "delivery/delivery.h"
-#include "fpga/board.h"
-#include "fpga/pin_file.h"
-#include "fpga/summary.h"
+#include "run/fpga/board.h"
+#include "run/fpga/pin_file.h"
+#include "run/fpga/summary.h"
 
 namespace stator::cli {
 namespace {

@@ -8,9 +8,9 @@
 #include "cli/command.h"
 #include "cli/package_options.h"
 #include "cli/session_options.h"
-#include "hil/board_device.h"
-#include "hil/emulator.h"
-#include "sim/engines.h"
+#include "run/hil/board_device.h"
+#include "run/hil/emulator.h"
+#include "run/sim/engines.h"
 #include "support/limits.h"
 
 namespace stator::cli {

@@ -4,7 +4,7 @@
 #include "cli/command.h"
 #include "cli/package_options.h"
 #include "cli/session_options.h"
-#include "spec/read.h"
+#include "frontend/spec/read.h"
 
 namespace stator::cli {
 

@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
-#include "checker/checker.h"
-#include "delivery/delivery.h"
-#include "emit/names.h"
-#include "spec/read.h"
+#include "backend/delivery/delivery.h"
+#include "backend/emit/names.h"
+#include "backend/rtl_monitor/checker.h"
+#include "frontend/spec/read.h"
 #include "support/text.h"
-#include "synthesis/synthesize.h"
+#include "synth/driver/synthesize.h"
 
 namespace stator::cli {
 namespace {

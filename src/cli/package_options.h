@@ -5,9 +5,9 @@
 #include <optional>
 #include <string>
 
-#include "circuit/design.h"
+#include "backend/circuit/design.h"
+#include "backend/package/package.h"
 #include "cli/arguments.h"
-#include "package/package.h"
 #include "support/files.h"
 
 namespace stator::cli {

@@ -3,13 +3,13 @@
 
 #include <algorithm>
 
-#include "circuit/pipeline.h"
+#include "backend/circuit/pipeline.h"
+#include "backend/emit/verilog.h"
 #include "cli/command.h"
 #include "cli/package_options.h"
 #include "cli/session_options.h"
-#include "emit/verilog.h"
-#include "prove/prove.h"
-#include "trace/csv_writer.h"
+#include "verify/prove/prove.h"
+#include "verify/trace/csv_writer.h"
 
 namespace stator::cli {
 namespace {

@@ -12,7 +12,7 @@
 #include <limits>
 #include <set>
 
-#include "sim/plant.h"
+#include "run/sim/plant.h"
 #include "support/files.h"
 #include "support/limits.h"
 

@@ -6,7 +6,7 @@
 
 #include "cli/arguments.h"
 #include "cli/invocation.h"
-#include "sim/session.h"
+#include "run/sim/session.h"
 
 namespace stator::cli {
 

@@ -2,8 +2,8 @@
 #include "cli/command.h"
 #include "cli/package_options.h"
 #include "cli/session_options.h"
-#include "sim/engines.h"
-#include "sim/literals.h"
+#include "run/sim/engines.h"
+#include "run/sim/literals.h"
 
 namespace stator::cli {
 

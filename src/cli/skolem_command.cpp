@@ -1,6 +1,6 @@
 #include "cli/command.h"
-#include "smtlib/decide.h"
-#include "smtlib/write.h"
+#include "logic/smtlib/decide.h"
+#include "logic/smtlib/write.h"
 #include "support/files.h"
 #include "support/limits.h"
 #include "support/text.h"

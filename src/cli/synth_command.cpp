@@ -3,9 +3,9 @@
 #include "cli/command.h"
 #include "cli/package_options.h"
 #include "cli/verdict.h"
-#include "spec/read.h"
+#include "frontend/spec/read.h"
 #include "support/limits.h"
-#include "synthesis/synthesize.h"
+#include "synth/driver/synthesize.h"
 
 namespace stator::cli {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <unistd.h>
 
-#include "explain/conflict.h"
-#include "explain/warnings.h"
+#include "synth/explain/conflict.h"
+#include "synth/explain/warnings.h"
 
 namespace stator::cli {
 

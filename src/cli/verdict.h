@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/invocation.h"
-#include "spec/spec.h"
+#include "frontend/spec/spec.h"
 
 namespace stator::cli {
 

@@ -1,0 +1,4 @@
+// A documented header of the library, whose path is kept stable.
+#pragma once
+
+#include "synth/driver/synthesize.h"

@@ -1,0 +1,255 @@
+// The operators of .ltlt and their typing rules.
+#include "frontend/ltlt/ltlt_checker.h"
+
+#include <fmt/core.h>
+
+#include "frontend/spec/operators.h"
+#include "frontend/spec/size_limits.h"
+#include "support/text.h"
+
+namespace stator::spec {
+
+namespace {
+
+// From the start of a chain to the end of its part number `last`, with that part's parentheses.
+Place place_up_to(const Syntax& chain, std::size_t last) {
+  if (last + 1 == chain.parts.size()) return chain.place;
+  Place place = chain.place;
+  const Place& part = chain.parts[last]->place;
+  const std::string& text = place.file->text;
+  place.length = text.find_first_not_of(')', part.offset + part.length) - place.offset;
+  return place;
+}
+
+std::string remedy_for_function(std::string_view name) {
+  const std::string guess = did_you_mean(name, {"abs", "min", "max", "prev"});
+  return guess.empty() ? "the functions are abs, min, max and prev" : guess;
+}
+
+}  // namespace
+
+Checked LtltChecker::check(const Syntax& syntax) {
+  builder_.spend(syntax.place);
+  switch (syntax.form) {
+    case Syntax::Form::number:
+      return {{make_number(literal_value(syntax.word, syntax.place), syntax.place)}};
+    case Syntax::Form::name: return name(syntax);
+    case Syntax::Form::index: return element(syntax);
+    case Syntax::Form::call: return call(syntax);
+    case Syntax::Form::prefix: return prefix(syntax);
+    case Syntax::Form::chain: return chain(syntax);
+    case Syntax::Form::conditional: return conditional(syntax);
+    default: return expansion(syntax);
+  }
+}
+
+Checked LtltChecker::formula(const Syntax& syntax) {
+  Checked value = check(syntax);
+  if (value.expr->is_boolean) return value;
+  throw fault(syntax.place, "expected a formula, found " + describe(value),
+              value.enums.empty() ? "compare it with something, as in '... != 0'"
+                                  : "compare it with a member");
+}
+
+Checked LtltChecker::number(const Syntax& syntax) {
+  Checked value = check(syntax);
+  if (!value.expr->is_boolean && value.enums.empty()) return value;
+  throw fault(syntax.place, "expected a number, found " + describe(value),
+              !value.enums.empty()      ? "enums are only compared, with == and !="
+              : value.expr->is_temporal ? "arithmetic reads one step; prev(v) is v one step ago"
+                                        : "to count it, write (... ? 1 : 0)");
+}
+
+Checked LtltChecker::constant(const Syntax& syntax, std::string_view what) {
+  Checked value = check(syntax);
+  if (is_constant(value.expr)) return value;
+  throw fault(syntax.place, fmt::format("{} must be a constant", what),
+              "it may use only literals, 'const' names and indices");
+}
+
+Checked LtltChecker::combine(Expr node, const std::vector<Checked>& args) {
+  Checked result{builder_.build(std::move(node), {args.begin(), args.end()})};
+  for (const Checked& arg : args) {
+    for (const auto fact : {&Checked::reads_hint, &Checked::reads_output, &Checked::quantifies}) {
+      if (result.*fact == nullptr) result.*fact = arg.*fact;
+    }
+  }
+  return result;
+}
+
+Checked LtltChecker::combine(Op op, const std::vector<Checked>& args, const Place& place) {
+  return combine(Expr{.op = op, .place = place}, args);
+}
+
+Checked LtltChecker::call(const Syntax& syntax) {
+  const std::string_view word = syntax.word;
+  if (word == "prev") return previous(syntax);
+  if (word != "abs" && word != "min" && word != "max") {
+    throw fault({syntax.place.file, syntax.place.offset, word.size()},
+                quoted_text(word) + " is not a function", remedy_for_function(word));
+  }
+  if ((word == "abs") != (syntax.parts.size() == 1)) {
+    throw fault(
+        syntax.place,
+        fmt::format("{} takes {}", word, word == "abs" ? "one argument" : "two or more arguments"));
+  }
+  std::vector<Checked> args;
+  for (const Syntax* part : syntax.parts) args.push_back(number(*part));
+  return combine(word == "abs" ? Op::abs : word == "min" ? Op::min : Op::max, args, syntax.place);
+}
+
+Checked LtltChecker::previous(const Syntax& syntax) {
+  if (syntax.parts.size() > 2) {
+    throw fault(syntax.place, "prev takes a term and, at most, its value in the first step");
+  }
+  const Checked term = check(*syntax.parts[0]);
+  if (term.expr->is_temporal) {
+    throw fault(syntax.parts[0]->place, "prev cannot hold a temporal operator",
+                "write Y for a formula one step ago");
+  }
+  if (term.quantifies != nullptr) {
+    throw fault(term.quantifies->place,
+                "prev cannot hold a variable that is quantified over a type");
+  }
+  Expr node{.op = Op::prev, .place = syntax.place};
+  std::vector<int> enums = term.enums;
+  if (syntax.parts.size() == 2) {
+    const Checked first = constant(*syntax.parts[1], "the first value of prev");
+    enums = unify(term, first, *syntax.parts[1]);
+    node.value = first.expr->value;
+  }
+  Checked result = combine(std::move(node), {term});
+  result.enums = enums;
+  result.reads_output = nullptr;
+  return result;
+}
+
+Checked LtltChecker::prefix(const Syntax& syntax) {
+  const Syntax& operand = *syntax.parts[0];
+  if (syntax.word == "-") return combine(Op::negate, {number(operand)}, syntax.place);
+  Expr node{.op = prefix_operator(syntax.word), .place = syntax.place};
+  if (syntax.parts.size() == 3) {
+    node.op = syntax.word == "G" ? Op::always_within : Op::eventually_within;
+    node.from = whole_number(*syntax.parts[1], "a bound", 0, size_limit::steps);
+    node.to = whole_number(*syntax.parts[2], "a bound", 0, size_limit::steps);
+    if (node.from > node.to) {
+      throw fault(syntax.parts[1]->place,
+                  fmt::format("the range of steps {}..{} is empty", node.from, node.to),
+                  "the earlier step comes first");
+    }
+  }
+  const bool shifts = syntax.word == "X" || syntax.word == "Y";
+  if (shifts && operand.form == Syntax::Form::name && !check(operand).expr->is_boolean) {
+    throw fault(syntax.place, fmt::format("{} applies to a formula, not to a value", syntax.word),
+                "prev(v) is v one step ago, as in 'G X (y == prev(y) + 1)'");
+  }
+  return combine(std::move(node), {formula(operand)});
+}
+
+Checked LtltChecker::chain(const Syntax& syntax) {
+  const Op op = infix_operator(syntax.operators[0]);
+  if (op < Op::equal) return arithmetic(syntax);
+  return op <= Op::greater_equal ? comparison(syntax) : connective(syntax);
+}
+
+Checked LtltChecker::arithmetic(const Syntax& syntax) {
+  std::vector<Checked> addends = {number(*syntax.parts[0])};
+  for (std::size_t i = 1; i < syntax.parts.size(); ++i) {
+    const std::string_view word = syntax.operators[i - 1];
+    const Op op = infix_operator(word);
+    const bool divides = op == Op::divide || op == Op::floor_div || op == Op::modulo;
+    const Checked right = divides ? divisor(word, *syntax.parts[i]) : number(*syntax.parts[i]);
+    if (op == Op::add) {
+      addends.push_back(right);
+    } else {
+      const Checked left = combine(Op::add, addends, place_up_to(syntax, i - 1));
+      addends = {combine(op, {left, right}, place_up_to(syntax, i))};
+    }
+  }
+  return combine(Op::add, addends, syntax.place);
+}
+
+Checked LtltChecker::divisor(std::string_view op, const Syntax& syntax) {
+  Checked value = number(syntax);
+  if (!is_constant(value.expr)) {
+    throw fault(syntax.place, fmt::format("the right side of '{}' must be a constant", op),
+                "for a quotient q of x by y, require q * y <= x < (q + 1) * y");
+  }
+  const Rational& by = value.expr->value;
+  if (by == 0) throw fault(syntax.place, "division by zero");
+  if (op != "/" && (by < 0 || !is_integer(by))) {
+    throw fault(
+        syntax.place,
+        fmt::format("the right side of '{}' must be a positive integer, not {}", op, to_text(by)),
+        "'/' divides exactly by any other constant");
+  }
+  return value;
+}
+
+Checked LtltChecker::comparison(const Syntax& syntax) {
+  const auto is_ordering = [&](std::size_t link) {
+    return link < syntax.operators.size() && infix_operator(syntax.operators[link]) >= Op::less;
+  };
+  std::vector<Checked> sides, links;
+  for (std::size_t i = 0; i < syntax.parts.size(); ++i) {
+    const Syntax& part = *syntax.parts[i];
+    sides.push_back(is_ordering(i) || (i > 0 && is_ordering(i - 1)) ? number(part) : check(part));
+    if (i == 0) continue;
+    const Checked &left = sides[i - 1], &right = sides[i];
+    unify(left, right, part);
+    const Op op = infix_operator(syntax.operators[i - 1]);
+    if (!left.expr->is_temporal && !right.expr->is_temporal) {
+      links.push_back(combine(op, {left, right}, syntax.place));
+      continue;
+    }
+    const Checked same = combine(Op::iff, {left, right}, syntax.place);
+    links.push_back(op == Op::equal ? same : combine(Op::not_, {same}, syntax.place));
+  }
+  return combine(Op::and_, links, syntax.place);
+}
+
+// Inside a range, a condition on the indices guards what follows it: `i > 0 -> a[i - 1]`.
+bool LtltChecker::is_guard(const Checked& value) const {
+  return open_ranges_ > 0 && is_constant(value.expr);
+}
+
+Checked LtltChecker::connective(const Syntax& syntax) {
+  const Op op = infix_operator(syntax.operators[0]);
+  const bool is_junction = op == Op::and_ || op == Op::or_;
+  std::vector<Checked> args;
+  for (std::size_t i = 0; i < syntax.parts.size(); ++i) {
+    const Checked arg = formula(*syntax.parts[i]);
+    if (is_guard(arg) && (is_junction || (op == Op::implies && i == 0))) {
+      const bool decides = (arg.expr->value != 0) == (op == Op::or_);
+      if (decides) return {{make_truth(op != Op::and_, syntax.place)}};
+      continue;
+    }
+    args.push_back(arg);
+    if (!is_junction && args.size() == 2) args = {combine(op, args, place_up_to(syntax, i))};
+  }
+  return is_junction ? combine(op, args, syntax.place) : args[0];
+}
+
+Checked LtltChecker::conditional(const Syntax& syntax) {
+  const Place& place = syntax.place;
+  const Checked condition = formula(*syntax.parts[0]);
+  if (is_guard(condition)) return check(*syntax.parts[condition.expr->value != 0 ? 1 : 2]);
+  const Checked then = check(*syntax.parts[1]), otherwise = check(*syntax.parts[2]);
+  const std::vector<int> enums = unify(then, otherwise, *syntax.parts[2]);
+  if (condition.expr->is_temporal && !then.expr->is_boolean) {
+    throw fault(syntax.parts[0]->place, "a choice between values cannot hold a temporal operator",
+                "write prev(c) for a condition one step ago, or use -> outside the comparison");
+  }
+  if (condition.expr->is_temporal || then.expr->is_temporal || otherwise.expr->is_temporal) {
+    const Checked negation = combine(Op::not_, {condition}, condition.expr->place);
+    return combine(Op::and_,
+                   {combine(Op::implies, {condition, then}, place),
+                    combine(Op::implies, {negation, otherwise}, place)},
+                   place);
+  }
+  Checked result = combine(Op::conditional, {condition, then, otherwise}, place);
+  result.enums = enums;
+  return result;
+}
+
+}  // namespace stator::spec

@@ -1,0 +1,140 @@
+// Value change dumps (IEEE 1364, section 18). A step is one clock period of 10 ns, with no idle
+// cycles and no latency, so that outputs stand under the inputs that they answer.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "backend/circuit/circuit.h"
+#include "run/sim/recorder.h"
+#include "verify/trace/cell.h"
+#include "verify/trace/output_file.h"
+
+namespace stator::sim {
+
+namespace {
+
+std::string vcd_name(std::string name) {
+  std::erase(name, ']');
+  std::replace_if(
+      name.begin(), name.end(), [](char c) { return c <= ' ' || c == '[' || c == '$'; }, '_');
+  return name;
+}
+
+std::string vcd_bits(const Integer& number, int width) {
+  const std::string digits = circuit::wrap(number, width, false).get_str(2);
+  return width == 1 ? digits : "b" + digits + " ";
+}
+
+class VcdRecorder final : public Recorder {
+ public:
+  VcdRecorder(const Cast& cast, const std::string& path)
+      : file_(path), has_flags_(cast.layout != nullptr), is_finite_(cast.spec.finite) {
+    text_ = "$version Stator $end\n$timescale 1ns $end\n";
+    text_ += fmt::format("$scope module {} $end\n", vcd_name(cast.spec.name));
+    const auto control = [&](const std::string& name) {
+      const auto is_namesake = [&](const spec::Variable& each) { return each.name == name; };
+      const auto& all = cast.spec.variables;
+      declare("wire", 1, std::any_of(all.begin(), all.end(), is_namesake) ? name + "__pin" : name);
+    };
+    control("clk");
+    if (has_flags_) control("env_fault");
+    if (has_flags_ && is_finite_) control("finished");
+    for (std::size_t i = 0; i < cast.spec.variables.size(); ++i) declare_variable(cast, i);
+    text_ += "$scope module requirements $end\n";
+    for (const monitor::RequirementState& requirement : cast.requirements) {
+      declare("wire", 1, requirement.label + "_open");
+      declare("wire", 1, requirement.label + "_broken");
+    }
+    text_ += "$upscope $end\n$upscope $end\n$enddefinitions $end\n";
+  }
+
+  // The signals come in the order of their declarations.
+  void add(const Sample& sample) override {
+    text_ += fmt::format("#{}\n", time_);
+    next_ = 0;
+    put_bit(true);
+    if (has_flags_) put_bit((sample.flags & trace::flag::env_fault) != 0);
+    if (has_flags_ && is_finite_) put_bit((sample.flags & trace::flag::finished) != 0);
+    for (std::size_t i = 0; i < ports_.size(); ++i) {
+      const std::optional<trace::Port>& port = ports_[i];
+      if (!port || port->scale != 1) put(fmt::format("r{} ", sample.row[i].get_d()));
+      if (port) put(vcd_bits(Integer(sample.row[i] * port->scale), port->width));
+    }
+    put_standings(sample.standings);
+    text_ += fmt::format("#{}\n", time_ + 5);
+    next_ = 0;
+    put_bit(false);
+    time_ += 10;
+    file_.write(text_);
+    text_.clear();
+  }
+
+  // What the loop decides shows after the last step.
+  void finish(const monitor::Verdict& verdict) override {
+    std::vector<monitor::Standing> standings;
+    for (const auto& requirement : verdict.requirements) standings.push_back(requirement.standing);
+    text_ += fmt::format("#{}\n", time_);
+    next_ = signals_.size() - 2 * standings.size();
+    put_standings(standings);
+    file_.write(text_);
+    file_.commit();
+  }
+
+ private:
+  struct Signal {
+    std::string code, value;
+  };
+
+  // A scaled value is shown as a real number, and the port's own bits beside it.
+  void declare_variable(const Cast& cast, std::size_t index) {
+    const spec::Variable& variable = cast.spec.variables[index];
+    const std::optional<trace::Port>& port = ports_.emplace_back(
+        cast.layout != nullptr ? cast.layout->ports()[index] : trace::port_of_type(variable.type));
+    const bool is_real = !port || port->scale != 1;
+    if (is_real) declare("real", 64, variable.name);
+    if (port) {
+      declare(port->is_signed && port->width > 1 ? "integer" : "wire", port->width,
+              variable.name + (is_real ? "__bits" : ""));
+    }
+  }
+
+  void declare(const char* kind, int width, const std::string& name) {
+    std::string code;
+    for (std::size_t rest = signals_.size() + 1; rest > 0; rest /= 86)
+      code += char('%' + rest % 86);
+    text_ += fmt::format("$var {} {} {} {} $end\n", kind, width, code, vcd_name(name));
+    signals_.push_back({code});
+  }
+
+  void put_standings(const std::vector<monitor::Standing>& standings) {
+    for (const monitor::Standing standing : standings) {
+      put_bit(standing == monitor::Standing::open);
+      put_bit(standing == monitor::Standing::broken);
+    }
+  }
+
+  void put_bit(bool value) { put(value ? "1" : "0"); }
+
+  void put(const std::string& value) {
+    Signal& signal = signals_[next_++];
+    if (signal.value == value) return;
+    signal.value = value;
+    text_ += value + signal.code + '\n';
+  }
+
+  trace::OutputFile file_;
+  bool has_flags_, is_finite_;
+  std::vector<std::optional<trace::Port>> ports_;
+  std::vector<Signal> signals_;
+  std::size_t next_ = 0;
+  std::string text_;
+  std::int64_t time_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Recorder> make_vcd_recorder(const Cast& cast, const std::string& path) {
+  return std::make_unique<VcdRecorder>(cast, path);
+}
+
+}  // namespace stator::sim

@@ -1,0 +1,76 @@
+// Seeded inputs that keep the assumptions. Most steps come from the dials or from a pool of earlier
+// aimed steps, which takes nanoseconds; early in each trace many are aimed afresh. A step that
+// would break an assumption is mended, and from a dead end the generator backs out.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "run/stimulus/dial.h"
+#include "run/stimulus/marksman.h"
+
+namespace stator::stimulus {
+
+class Generator {
+ public:
+  // `horizon` is the longest wait in the specification, which some manners outlast.
+  Generator(const spec::Spec& spec, const trace::Layout& layout, const circuit::Circuit& circuit,
+            std::int64_t horizon, std::uint64_t seed, Conduct conduct = Conduct::lawful);
+  Generator(const Generator&) = delete;
+  Generator& operator=(const Generator&) = delete;
+
+  // Begins a new trace, with these steps already taken.
+  void restart(const trace::Frames& taken);
+
+  void suggest(const std::vector<Integer>& numbers);  // as values for any input that they fit
+  void aim_next_step() { must_aim_ = true; }
+
+  // Each appends to `frames`. With `is_obliging` it also serves the assumptions that are waiting.
+  void extend(trace::Frames& frames, std::size_t count, bool is_obliging = false);
+  void trespass(trace::Frames& frames);  // one step that breaks a range or an assumption, if it can
+
+  const Inputs& inputs() const { return inputs_; }
+  Random& random() { return random_; }
+
+ private:
+  void coast(trace::Frames& frames, std::size_t count);
+  void extend_freely(trace::Frames& frames, std::size_t count);
+  void extend_with_retreats(trace::Frames& frames, std::size_t count);
+  void replay(trace::Frames& frames, std::size_t first);
+  void begin_phase();
+  void propose(trace::Word* frame);
+  void aim(trace::Word* frame);
+  void hold_back(const trace::Word* before, trace::Word* frame);
+  bool find_broken(trace::Word* frame);
+  bool keep_assumptions(trace::Word* frame);
+  void mend(std::size_t assumption, int round, trace::Word* frame);
+  void serve(const monitor::Conjunct& assumption, bool wanted, trace::Word* frame);
+  bool solve_assumptions(trace::Word* frame);
+  void note_edge(const Input& input, const trace::Word* frame);
+
+  Conduct conduct_;
+  Random random_;
+  Inputs inputs_;
+  std::vector<Dial> dials_;
+  World world_;
+  Marksman marksman_;
+  Justifier keeper_;
+  std::vector<InputSet> movable_;  // by assumption
+  trace::Frames pool_;
+  std::int64_t horizon_;
+
+  // In the present phase, one step in so many is aimed or from the pool; 0 is none.
+  std::int64_t phase_left_ = 0;
+  std::uint64_t aim_rarity_ = 0, pool_rarity_ = 0;
+  bool phase_obliges_ = false, is_obliging_ = false, must_aim_ = false;
+
+  std::vector<std::size_t> broken_;  // assumptions, in the step being mended
+  std::size_t steps_ = 0;            // of this trace
+  bool is_free_;                     // an assumption is broken already
+  bool has_met_dead_end_ = false;
+  int patience_;
+  int solver_calls_ = 0;
+};
+
+}  // namespace stator::stimulus

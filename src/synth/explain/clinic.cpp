@@ -1,0 +1,74 @@
+#include "synth/explain/clinic.h"
+
+#include <set>
+
+#include "synth/explain/formulas.h"
+
+namespace stator::explain {
+
+Clinic::Clinic(const spec::Spec& spec, const Conflict& conflict, Inquiry& inquiry)
+    : whole_(restricted(spec, spec.guarantees)),
+      conflict_(restricted(spec, conflict.guarantees.members)),
+      parts_(conflict.parts),
+      inquiry_(inquiry) {}
+
+std::vector<Declared> Clinic::numbers(spec::Role role) const {
+  std::set<std::string> names;
+  for (const int index : variables_read(formulas_of(parts_))) {
+    names.insert(declared_name(whole_.variables[index]));
+  }
+  std::vector<Declared> found;
+  for (std::size_t i = 0; i < whole_.variables.size(); ++i) {
+    const spec::Variable& variable = whole_.variables[i];
+    const spec::Kind kind = variable.type.kind;
+    const std::string name = declared_name(variable);
+    if (variable.role != role || !names.contains(name)) continue;
+    if (kind != spec::Kind::integer && kind != spec::Kind::real) continue;
+    if (found.empty() || found.back().name != name) found.push_back({name, variable.type});
+    found.back().indices.push_back(static_cast<int>(i));
+  }
+  return found;
+}
+
+bool Clinic::works(const Change& change) {
+  spec::Spec changed = patient();
+  change(changed);
+  return inquiry_.realizable(changed) == Answer::yes;
+}
+
+bool Clinic::prescribe(Cure cure, const Change& change) {
+  spec::Spec changed = patient();
+  change(changed);
+  if (!changed.assumptions.empty() &&
+      inquiry_.breakable(changed, changed.assumptions) != Answer::no) {
+    return false;
+  }
+  for (const Cure& earlier : cures_) {
+    if (earlier.change == cure.change) return true;
+  }
+  if (changed.guarantees.size() < whole_.guarantees.size()) {
+    changed = whole_;
+    change(changed);
+    cure.is_complete = inquiry_.realizable(changed) == Answer::yes;
+  }
+  cures_.push_back(std::move(cure));
+  return true;
+}
+
+// Most cures are near, so the search starts at 1. Its steps grow by squaring, and it then bisects.
+std::optional<Integer> least_that_works(const Integer& most,
+                                        const std::function<bool(const Integer&)>& works) {
+  if (most < 1 || !works(most)) return std::nullopt;
+  Integer fails = 0, succeeds = most;
+  for (Integer probe = 1; probe < succeeds; probe = probe == 1 ? 2 : Integer(probe * probe)) {
+    (works(probe) ? succeeds : fails) = probe;
+  }
+  while (succeeds - fails > 1) {
+    const Integer middle = succeeds > 4 * fails + 4 ? Integer(sqrt((fails + 1) * succeeds))
+                                                    : Integer((fails + succeeds) / 2);
+    (works(middle) ? succeeds : fails) = middle;
+  }
+  return succeeds;
+}
+
+}  // namespace stator::explain

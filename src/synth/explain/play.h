@@ -1,0 +1,41 @@
+// One game in concrete values: the environment's winning strategy against a controller that does
+// its best. The monitor, which shares nothing with either, confirms that the controller loses.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "frontend/spec/spec.h"
+#include "support/json.h"
+
+namespace stator::explain {
+
+struct Play {
+  enum class Ending {
+    dead_end,    // the last row has inputs that no outputs answer
+    loop,        // the rows from `loop_start` on repeat for ever
+    unfinished,  // it is longer than is worth showing
+  };
+
+  std::vector<spec::Row> rows;
+  Ending ending = Ending::unfinished;
+  std::size_t loop_start = 0;
+  std::string starved;  // the label of a guarantee that the loop breaks, if one does
+
+  // Why no outputs do, in step `reason_step`.
+  std::vector<std::string> reasons;
+  std::size_t reason_step = 0;
+  bool defeats_all = false;  // no other outputs would last through these inputs either
+};
+
+// For an unrealizable specification.
+Play find_play(const spec::Spec& spec);
+
+// The variables worth showing: those that the guarantees read, and the assumptions with them.
+std::vector<int> shown_variables(const spec::Spec& spec);
+
+std::string to_text(const Play& play, const spec::Spec& spec);
+Json to_json(const Play& play, const spec::Spec& spec);
+
+}  // namespace stator::explain

@@ -1,0 +1,18 @@
+// Signs that a specification does not say what its author meant. They are issued through warn().
+#pragma once
+
+#include "synth/explain/inquiry.h"
+
+namespace stator::explain {
+
+// Unused and unconstrained variables, and comparisons that their types decide. Linear in time.
+void warn_of_slips(const spec::Spec& spec);
+
+// A missing G, and one that ends before an implication. warn_of_slips includes it.
+void warn_of_scopes(const spec::Spec& spec);
+
+// For a realizable specification: assumptions that cannot hold or that the controller can break,
+// and guarantees that nothing triggers. `is_thorough` asks more questions for the last.
+void warn_of_vacuity(const spec::Spec& spec, Inquiry& inquiry, bool is_thorough);
+
+}  // namespace stator::explain

@@ -1,0 +1,43 @@
+// The exact truth of a formula's parts on steps that repeat for ever, by fixpoints over the loop
+// (Markey and Schnoebelen, "Model checking a path", 2003).
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "verify/monitor/progression.h"
+
+namespace stator::monitor {
+
+// For each step of a loop, the truth of each slot.
+using LoopTruths = std::vector<std::vector<bool>>;
+
+class LoopValues {
+ public:
+  // `debts` are those before the loop's first step, which is step 0 here.
+  LoopValues(const Formula& formula, const Residuals& residuals, const Debts& debts,
+             const LoopTruths& loop);
+
+  bool pays(Residual residual) const;
+  bool holds_throughout(int node, std::int64_t first, std::int64_t last) const;
+
+ private:
+  using Column = std::vector<bool>;
+
+  Column evaluate(const FormulaNode& node, const LoopTruths& loop, Residual remembered) const;
+  Column window(const FormulaNode& node) const;
+  Column future_fixpoint(const FormulaNode& node) const;
+  Column past_scan(const FormulaNode& node, bool before) const;
+  bool unfold(const FormulaNode& node, std::size_t step, bool again) const;
+  bool occurs(int node, bool truth, std::int64_t first, std::int64_t last) const;
+  std::size_t position(std::int64_t step) const;
+
+  const Formula& formula_;
+  const Residuals& residuals_;
+  // Each past operator needs one more turn of the loop to settle. The last turn repeats.
+  std::size_t period_, length_;
+  std::vector<Column> columns_;
+};
+
+}  // namespace stator::monitor

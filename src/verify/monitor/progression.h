@@ -1,0 +1,53 @@
+// One step of formula progression (Bacchus and Kabanza, 2000): from what was owed before a step,
+// and the step's atoms, to what is owed after it. A past operator over a future one remembers what
+// its value one step ago still depends on.
+#pragma once
+
+#include <functional>
+#include <unordered_map>
+#include <vector>
+
+#include "verify/monitor/formula.h"
+#include "verify/monitor/residuals.h"
+
+namespace stator::monitor {
+
+// The residual of the whole formula, and then one for each of its past operators, in order.
+using Debts = std::vector<Residual>;
+
+Debts initial_debts(const Formula& formula, Residuals& residuals);
+
+// Stands for the whole formula before the first step.
+constexpr int start_node = -1;
+
+// The obligation that a delay leaves in the step in which it is met with.
+Obligation fresh_delay(const Formula& formula, int node);
+
+class Progression {
+ public:
+  // `read` gives the truth of a slot. It is asked only for the atoms that matter, in an order that
+  // depends on nothing but `before` and its own answers.
+  Progression(const Formula& formula, Residuals& residuals, const Debts& before,
+              std::function<bool(int slot)> read);
+
+  Debts after();
+  Residual of_node(int node);  // what is owed if the node is to hold in this step
+
+ private:
+  Residual expand(int node);
+  Residual of_residual(Residual residual);
+  Residual of_obligation(const Obligation& obligation);
+  Residual of_window(int node, std::int64_t count);
+  Residual unfold(const FormulaNode& node, bool is_until, const std::function<Residual()>& again);
+  Residual join(bool all, Residual first, const std::function<Residual()>& second);
+
+  const Formula& formula_;
+  Residuals& residuals_;
+  const Debts& before_;
+  std::function<bool(int)> read_;
+  std::vector<int> past_nodes_;
+  std::vector<Residual> nodes_;
+  std::unordered_map<Residual, Residual> progressed_;
+};
+
+}  // namespace stator::monitor

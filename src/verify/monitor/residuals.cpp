@@ -1,0 +1,104 @@
+#include "verify/monitor/residuals.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "support/diagnostic.h"
+
+namespace stator::monitor {
+
+namespace {
+
+constexpr int max_pending_obligations = 5000;  // which bounds the depth of recursion
+constexpr std::size_t max_residual_footprint = std::size_t{1} << 23;
+
+}  // namespace
+
+std::size_t Residuals::Hash::operator()(const Decision& decision) const {
+  std::size_t hash = decision.obligation.count;
+  for (const int part : {decision.obligation.node, decision.otherwise, decision.then}) {
+    hash = hash * 1000003 + part;
+  }
+  return hash;
+}
+
+Residual Residuals::make(Decision decision) {
+  const auto is_implied = [&](Residual residual) {
+    return decision.obligation.is_window && residual > settled &&
+           decisions_[residual].obligation.node == decision.obligation.node;
+  };
+  while (is_implied(decision.then)) decision.then = decisions_[decision.then].then;
+  const Residual otherwise = decision.otherwise;
+  if (otherwise == decision.then) return otherwise;
+  if (is_implied(otherwise) && decisions_[otherwise].then == decision.then) return otherwise;
+
+  const auto [entry, is_new] = known_.try_emplace(decision, decisions_.size());
+  if (is_new) {
+    decisions_.push_back(decision);
+    heights_.push_back(1 + std::max(heights_[otherwise], heights_[decision.then]));
+    if (heights_.back() > max_pending_obligations || footprint() > max_residual_footprint) {
+      throw Error(Status::unknown, "a requirement has too many alternatives pending to follow", {},
+                  "split it, or move its long delays out of its disjunctions");
+    }
+  }
+  return entry->second;
+}
+
+Residual Residuals::combine(bool all, Residual a, Residual b) {
+  if (a > b) std::swap(a, b);
+  if (a == b) return a;
+  if (a <= settled) return (a == settled) == all ? b : a;
+  const std::uint64_t key = (std::uint64_t(a) << 32 | b) << 1 | all;
+  if (const auto found = results_.find(key); found != results_.end()) return found->second;
+
+  const Obligation top = std::min(decisions_[a].obligation, decisions_[b].obligation);
+  const auto split = [&](Residual residual) {
+    const Decision& decision = decisions_[residual];
+    return decision.obligation == top ? decision : Decision{top, residual, residual};
+  };
+  const Decision left = split(a), right = split(b);
+  const Residual result = make(
+      {top, combine(all, left.otherwise, right.otherwise), combine(all, left.then, right.then)});
+  return results_[key] = result;
+}
+
+Residual Residuals::assuming(Residual residual, const Obligation& obligation, bool value) {
+  Copies copies;
+  return assuming(residual, obligation, value, copies);
+}
+
+Residual Residuals::assuming(Residual residual, const Obligation& obligation, bool value,
+                             Copies& copies) {
+  const Decision at = decisions_[residual];
+  if (residual <= settled || obligation < at.obligation) return residual;
+  if (at.obligation == obligation) return value ? at.then : at.otherwise;
+  if (const auto found = copies.find(residual); found != copies.end()) return found->second;
+  const Residual result = make({at.obligation, assuming(at.otherwise, obligation, value, copies),
+                                assuming(at.then, obligation, value, copies)});
+  return copies[residual] = result;
+}
+
+Residual Residuals::import(const Residuals& other, Residual residual) {
+  Copies copies;
+  return import(other, residual, copies);
+}
+
+Residual Residuals::import(const Residuals& other, Residual residual, Copies& copies) {
+  if (residual <= settled) return residual;
+  if (const auto found = copies.find(residual); found != copies.end()) return found->second;
+  const Decision& at = other.decisions_[residual];
+  const Residual result =
+      make({at.obligation, import(other, at.otherwise, copies), import(other, at.then, copies)});
+  return copies[residual] = result;
+}
+
+bool Residuals::holds(Residual residual,
+                      const std::function<bool(const Obligation&)>& is_met) const {
+  while (residual > settled) {
+    const Decision& at = decisions_[residual];
+    residual = is_met(at.obligation) ? at.then : at.otherwise;
+  }
+  return residual == settled;
+}
+
+}  // namespace stator::monitor

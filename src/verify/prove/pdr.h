@@ -1,0 +1,12 @@
+// Property-directed reachability on the bits of a system, by ABC. It finds invariants that no
+// diagram holds, and decides arithmetic such as a divider array that is beyond the integer solver.
+#pragma once
+
+#include "verify/prove/system.h"
+
+namespace stator::prove {
+
+// Every variable must have bits.
+std::optional<Finding> by_pdr(const System& system);
+
+}  // namespace stator::prove

@@ -1,0 +1,139 @@
+#include "verify/prove/prove.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "support/limits.h"
+#include "verify/netlist/directives.h"
+#include "verify/prove/counterexample.h"
+#include "verify/prove/discharge.h"
+
+namespace stator::prove {
+namespace {
+
+// Else the proof would leave out some inputs. A real or an unbounded input has only its port's.
+void check_input_ports(const spec::Spec& spec, const emit::Interface& interface) {
+  for (std::size_t i = 0; i < spec.variables.size(); ++i) {
+    const spec::Type& type = spec.variables[i].type;
+    const emit::Port& port = interface.ports[i];
+    if (port.is_output() || !type.lo || !type.hi) continue;
+    const theory::Range all = observer::port_range(port);
+    if (all.lo <= Rational(ceil_of(*type.lo * port.scale)) &&
+        all.hi >= Rational(floor_of(*type.hi * port.scale))) {
+      continue;
+    }
+    throw Error(Status::no,
+                fmt::format("the port '{}' cannot hold every value of {}", port.port, type.text),
+                spec.variables[i].place);
+  }
+}
+
+void check_same_for_all_tools(const std::vector<SourceFile>& verilog) {
+  for (const SourceFile& source : verilog) {
+    const std::optional<Place> place = netlist::find_tool_dependence(source);
+    if (!place) continue;
+    throw Error(Status::unknown,
+                "the proof holds of what Yosys reads, but other tools may read other text here",
+                *place, "remove the directive, or move it to a module around the controller");
+  }
+}
+
+class Prover {
+ public:
+  explicit Prover(const std::vector<Obligation>& obligations)
+      : obligations_(obligations),
+        results_(obligations.size(), Result::untried),
+        methods_(obligations.size()) {}
+
+  // Every obligation has a brief turn first, so that a hard one hides no easy counterexample.
+  Report run() && {
+    for (const Effort effort : {Effort::brief, Effort::full}) {
+      for (std::size_t i = 0; i < obligations_.size() && !report_.counterexample; ++i) {
+        const bool is_dropped = effort == Effort::full && obligations_[i].is_optional;
+        if (results_[i] == Result::untried && !is_dropped) attempt(i, effort);
+      }
+    }
+    for (std::size_t i = 0; i < obligations_.size(); ++i) add_to_claim(i);
+    return std::move(report_);
+  }
+
+ private:
+  void attempt(std::size_t index, Effort effort) {
+    const Obligation& obligation = obligations_[index];
+    const Stage stage("proving '" + obligation.claim + "'");
+    Stage::set_progress(fmt::format("{} of {} done",
+                                    std::count(results_.begin(), results_.end(), Result::proved),
+                                    results_.size()));
+    const std::optional<Finding> found = discharge(obligation, effort);
+    log_detail(fmt::format(
+        "{}: {}", obligation.failure,
+        !found ? "not decided" : (found->trace ? "possible, by " : "never, by ") + found->method));
+    if (!found || (found->trace && obligation.is_optional)) {
+      if (effort == Effort::full) results_[index] = Result::undecided;
+      return;
+    }
+    results_[index] = found->trace ? Result::failed : Result::proved;
+    methods_[index] = found->method;
+    if (found->trace) report_.counterexample = make_counterexample(obligation, *found->trace);
+  }
+
+  void add_to_claim(std::size_t index) {
+    if (obligations_[index].is_optional && results_[index] != Result::proved) return;
+    std::vector<Claim>& claims = report_.claims;
+    const std::string& name = obligations_[index].claim;
+    if (claims.empty() || claims.back().name != name) claims.push_back({name});
+    claims.back().result = std::max(claims.back().result, results_[index]);
+    std::vector<std::string>& methods = claims.back().methods;
+    const std::string& method = methods_[index];
+    if (!method.empty() && std::count(methods.begin(), methods.end(), method) == 0) {
+      methods.push_back(method);
+    }
+  }
+
+  const std::vector<Obligation>& obligations_;
+  std::vector<Result> results_;
+  std::vector<std::string> methods_;
+  Report report_;
+};
+
+}  // namespace
+
+Result Report::result() const {
+  Result worst = Result::proved;
+  for (const Claim& claim : claims) worst = std::max(worst, claim.result);
+  return worst;
+}
+
+Report prove(const spec::Spec& spec, const emit::Interface& interface,
+             const std::vector<SourceFile>& verilog, const std::vector<SourceFile>& unedited) {
+  const Stage stage("reading the Verilog");
+  std::optional<Chip> chip;
+  try {
+    check_input_ports(spec, interface);
+    chip.emplace(netlist::read_verilog(verilog, interface.top), interface);
+  } catch (const Error& error) {
+    if (error.status() != Status::no) throw;
+    return {{{"ports and reset", Result::failed}},
+            Counterexample{.message = error.message(), .place = error.place()}};
+  }
+  std::optional<Chip> rival;
+  if (!unedited.empty() && !spec.objectives.empty()) {
+    rival.emplace(netlist::read_verilog(unedited, interface.top), interface);
+  }
+  const Obligations obligations(*chip, rival ? &*rival : nullptr, spec, interface);
+  Report report = Prover(obligations.all()).run();
+  if (report.result() == Result::proved) check_same_for_all_tools(verilog);
+  return report;
+}
+
+const char* to_text(Result result) {
+  switch (result) {
+    case Result::proved: return "proved";
+    case Result::untried: return "untried";
+    case Result::undecided: return "undecided";
+    default: return "failed";
+  }
+}
+
+}  // namespace stator::prove
