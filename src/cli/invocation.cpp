@@ -7,10 +7,10 @@
 #include <cstdio>
 #include <cstring>
 
-#include "support/bulletin.h"
 #include "support/descriptor.h"
 #include "support/files.h"
 #include "support/limits.h"
+#include "support/shared_status.h"
 
 namespace stator::cli {
 

@@ -116,8 +116,8 @@ void add_build_flags(Arguments& arguments, package::BuildFlags& flags) {
 package::Package build_delivery(const spec::Spec& spec, const circuit::Design& design,
                                 const package::BuildFlags& flags) {
   package::Package package = package::build(spec, design, flags);
-  package.files[checker::monitor_path(package.manifest.top)] =
-      checker::write_monitor(spec, package.manifest);
+  package.files[rtl_monitor::monitor_path(package.manifest.top)] =
+      rtl_monitor::write_monitor(spec, package.manifest);
   delivery::add_files(package, design);
   return package;
 }

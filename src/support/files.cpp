@@ -12,9 +12,9 @@
 #include <cstring>
 #include <limits>
 
-#include "support/bulletin.h"
 #include "support/descriptor.h"
 #include "support/diagnostic.h"
+#include "support/shared_status.h"
 
 namespace stator {
 

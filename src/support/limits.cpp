@@ -1,4 +1,4 @@
-// The working side of the limits: it keeps the bulletin up to date for the supervisor.
+// The working side of the limits: it keeps the shared_status up to date for the supervisor.
 #include "support/limits.h"
 
 #include <fmt/core.h>
@@ -7,9 +7,9 @@
 #include <csignal>
 #include <utility>
 
-#include "support/bulletin.h"
 #include "support/diagnostic.h"
 #include "support/files.h"
+#include "support/shared_status.h"
 
 namespace stator {
 
@@ -21,9 +21,9 @@ std::string& current_stage() {
 }
 
 void publish_stage() {
-  if (bulletin() == nullptr) return;
-  bulletin()->stage.set(current_stage());
-  bulletin()->progress.set("");
+  if (shared_status() == nullptr) return;
+  shared_status()->stage.set(current_stage());
+  shared_status()->progress.set("");
 }
 
 int uninterrupted_depth = 0;
@@ -52,24 +52,25 @@ Stage::~Stage() {
 }
 
 void Stage::set_progress(std::string_view detail) {
-  if (bulletin() != nullptr) bulletin()->progress.set(detail);
+  if (shared_status() != nullptr) shared_status()->progress.set(detail);
 }
 
 void clear_progress() {
-  if (bulletin() == nullptr) return;
-  bulletin()->last_output = monotonic_seconds();
+  if (shared_status() == nullptr) return;
+  shared_status()->last_output = monotonic_seconds();
   // The wait is bounded, since the supervisor can be stuck on a terminal that is paused.
-  for (int tries = 0; bulletin()->line == Bulletin::Line::changing && tries < 100; ++tries) {
+  for (int tries = 0; shared_status()->line == SharedStatus::Line::changing && tries < 100;
+       ++tries) {
     usleep(1000);
   }
-  auto expected = Bulletin::Line::shown;
-  if (bulletin()->line.compare_exchange_strong(expected, Bulletin::Line::absent)) {
+  auto expected = SharedStatus::Line::shown;
+  if (shared_status()->line.compare_exchange_strong(expected, SharedStatus::Line::absent)) {
     write_fully(STDERR_FILENO, "\r\033[K");
   }
 }
 
 void hide_progress() {
-  if (bulletin() != nullptr) bulletin()->hides_progress = true;
+  if (shared_status() != nullptr) shared_status()->hides_progress = true;
   clear_progress();
 }
 

@@ -12,10 +12,10 @@
 #include <cstdlib>
 #include <cstring>
 
-#include "support/bulletin.h"
 #include "support/child.h"
 #include "support/diagnostic.h"
 #include "support/files.h"
+#include "support/shared_status.h"
 #include "support/text.h"
 
 namespace stator {

@@ -8,11 +8,11 @@
 #include <cstring>
 #include <list>
 
-#include "support/bulletin.h"
 #include "support/child.h"
 #include "support/diagnostic.h"
 #include "support/files.h"
 #include "support/process.h"
+#include "support/shared_status.h"
 
 namespace stator {
 
@@ -116,12 +116,12 @@ std::optional<std::string> race_until(const std::vector<Job>& jobs,
   return std::nullopt;
 }
 
-// The jobs name their own stages, and one that is killed leaves its name on the bulletin.
+// The jobs name their own stages, and one that is killed leaves its name on the shared_status.
 std::optional<std::string> race_in_stage(const std::vector<Job>& jobs,
                                          std::optional<double> deadline) {
-  const std::string stage = bulletin() != nullptr ? bulletin()->stage.get() : "";
+  const std::string stage = shared_status() != nullptr ? shared_status()->stage.get() : "";
   std::optional<std::string> answer = race_until(jobs, deadline);
-  if (bulletin() != nullptr) bulletin()->stage.set(stage);
+  if (shared_status() != nullptr) shared_status()->stage.set(stage);
   return answer;
 }
 

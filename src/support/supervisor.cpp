@@ -16,11 +16,11 @@
 #include <cstdlib>
 #include <cstring>
 
-#include "support/bulletin.h"
 #include "support/child.h"
 #include "support/descendants.h"
 #include "support/files.h"
 #include "support/limits.h"
+#include "support/shared_status.h"
 
 namespace stator {
 
@@ -72,7 +72,7 @@ void run_worker_task() { _exit(worker_status_base + static_cast<int>((*worker_ta
 }
 
 std::string stage_phrase() {
-  const std::string stage = bulletin()->stage.get();
+  const std::string stage = shared_status()->stage.get();
   return stage.empty() ? "" : " in the stage '" + stage + "'";
 }
 
@@ -163,12 +163,12 @@ class Keeper {
   }
 
   void draw_progress() const {
-    Bulletin& board = *bulletin();
+    SharedStatus& board = *shared_status();
     if (elapsed() < 1 || verbosity() == Verbosity::quiet || tcgetpgrp(STDERR_FILENO) != job_)
       return;
     const char* terminal = std::getenv("TERM");
     if (terminal != nullptr && std::strcmp(terminal, "dumb") == 0) return;
-    Bulletin::Line state = board.line.exchange(Bulletin::Line::changing);
+    SharedStatus::Line state = board.line.exchange(SharedStatus::Line::changing);
     const std::string stage = board.stage.get(), progress = board.progress.get();
     if (!stage.empty() && !board.hides_progress && monotonic_seconds() > board.last_output + 1) {
       std::string line = fmt::format("[{:.0f} s] {}", elapsed(), stage);
@@ -177,7 +177,7 @@ class Keeper {
       ioctl(STDERR_FILENO, TIOCGWINSZ, &size);
       write_fully(STDERR_FILENO,
                   "\r\033[K" + line.substr(0, size.ws_col > 0 ? size.ws_col - 1 : 79));
-      state = Bulletin::Line::shown;
+      state = SharedStatus::Line::shown;
     }
     board.line = state;
   }
@@ -212,7 +212,7 @@ int keep(const Limits& limits, const sigset_t& signals, const std::function<Stat
 
 Status supervise(const Limits& limits, const std::function<Status()>& work,
                  const std::function<Status(const Error&)>& on_stop) {
-  open_bulletin();
+  open_shared_status();
   std::signal(SIGCHLD, SIG_DFL);
   const sigset_t signals = awaited_signals();
   sigprocmask(SIG_BLOCK, &signals, nullptr);

@@ -9,7 +9,7 @@
 #include "backend/rtl_monitor/flags.h"
 #include "support/limits.h"
 
-namespace stator::checker {
+namespace stator::rtl_monitor {
 namespace {
 
 using circuit::Circuit;
@@ -113,4 +113,4 @@ std::string write_monitor(const spec::Spec& spec, const emit::Interface& control
                     flags);
 }
 
-}  // namespace stator::checker
+}  // namespace stator::rtl_monitor

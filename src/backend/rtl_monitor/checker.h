@@ -8,11 +8,11 @@
 #include "backend/emit/interface.h"
 #include "frontend/spec/spec.h"
 
-namespace stator::checker {
+namespace stator::rtl_monitor {
 
 // In a package, as in "monitor/heater_monitor.v". The module has the name of the file.
 std::string monitor_path(const std::string& top);
 
 std::string write_monitor(const spec::Spec& spec, const emit::Interface& controller);
 
-}  // namespace stator::checker
+}  // namespace stator::rtl_monitor

@@ -5,7 +5,7 @@
 #include "logic/theory/walk.h"
 #include "verify/testers/tableau.h"
 
-namespace stator::checker {
+namespace stator::rtl_monitor {
 namespace {
 
 using theory::conjunction;
@@ -14,7 +14,7 @@ using theory::Term;
 using theory::Terms;
 
 // A remark for the legend.
-std::string coverage_of(const observer::Watch& watch) {
+std::string coverage_of(const testers::Watch& watch) {
   if (!watch.is_live && !watch.is_partial) return {};
   if (watch.broken.is_false()) return watch.is_live ? " (liveness: not watched)" : " (not watched)";
   return watch.is_partial ? " (watched in part)" : " (its safety part)";
@@ -27,7 +27,7 @@ class FlagMaker {
     for (std::size_t i = 0; i < ports.size(); ++i) {
       const emit::Port& port = ports[i];
       scene_.numbers.push_back(
-          observer::port_variable(spec.variables[i], observer::port_range(port)));
+          testers::port_variable(spec.variables[i], testers::port_range(port)));
       design_.ports.push_back({port.name, spec::Role::input, port.width, port.is_signed, port.scale,
                                scene_.numbers[i]});
     }
@@ -70,19 +70,19 @@ class FlagMaker {
 
   void add_flag(const std::string& name, const std::string& meaning, Term event) {
     names_.emplace(event, name + "_fails");
-    for (const observer::Register& reg : machine_.cone_of({event})) {
+    for (const testers::Register& reg : machine_.cone_of({event})) {
       owners_.emplace(reg.value, name + "_");
     }
     flags_.push_back(remember(name + "_broken", event));
     legend_.push_back(meaning);
   }
 
-  observer::Watch watch(const spec::Expr& formula, bool is_constraint) {
-    if (observer::has_quantifier(formula)) return {theory::truth(false), false, true};
+  testers::Watch watch(const spec::Expr& formula, bool is_constraint) {
+    if (testers::has_quantifier(formula)) return {theory::truth(false), false, true};
     if (is_constraint) return make_watch(scene_, {&formula, true, true});
-    observer::Watch whole{theory::truth(false)};
-    for (const observer::Conjunct& conjunct : observer::conjuncts_of(formula)) {
-      const observer::Watch part = make_watch(scene_, conjunct);
+    testers::Watch whole{theory::truth(false)};
+    for (const testers::Conjunct& conjunct : testers::conjuncts_of(formula)) {
+      const testers::Watch part = make_watch(scene_, conjunct);
       whole = {disjunction({whole.broken, part.broken}), whole.is_live || part.is_live,
                whole.is_partial || part.is_partial};
     }
@@ -92,7 +92,7 @@ class FlagMaker {
   Term watch_all(const std::string& word, const std::vector<spec::Requirement>& requirements) {
     Terms events;
     for (const spec::Requirement& each : requirements) {
-      const observer::Watch found = watch(*each.formula, word == "constrain");
+      const testers::Watch found = watch(*each.formula, word == "constrain");
       events.push_back(conjunction({is_running_, found.broken}));
       add_flag(each.label, word + " " + each.label + coverage_of(found), events.back());
     }
@@ -112,16 +112,16 @@ class FlagMaker {
 
   // Each takes its suggested name. No identifier has a space, so none is a port's.
   void add_registers() {
-    const std::vector<observer::Register> registers = machine_.cone_of(flags_);
+    const std::vector<testers::Register> registers = machine_.cone_of(flags_);
     theory::Substitution named;
     std::map<std::string, int> counts;
-    for (const observer::Register& reg : registers) {
+    for (const testers::Register& reg : registers) {
       const std::string stem = owners_[reg.value] + reg.name;
       const int count = ++counts[stem];
       const std::string name = stem + " " + (count == 1 ? "" : std::to_string(count));
       named[reg.value] = theory::variable(name, reg.value.sort(), reg.value.range());
     }
-    for (const observer::Register& reg : registers) {
+    for (const testers::Register& reg : registers) {
       design_.registers.push_back(
           {named[reg.value], substitute(reg.next, named), reg.initial.get_num()});
     }
@@ -134,10 +134,10 @@ class FlagMaker {
     }
   }
 
-  observer::Machine machine_;
+  testers::Machine machine_;
   std::map<Term, std::string> names_;   // of formulas and numbers
   std::map<Term, std::string> owners_;  // of registers: the first requirement to read each
-  observer::Scene scene_;
+  testers::Scene scene_;
   Term is_running_ = theory::truth(true);
   circuit::Design design_;
   Terms flags_;
@@ -150,4 +150,4 @@ Flags make_flags(const spec::Spec& spec, const std::vector<emit::Port>& ports) {
   return FlagMaker(spec, ports).make();
 }
 
-}  // namespace stator::checker
+}  // namespace stator::rtl_monitor

@@ -8,7 +8,7 @@
 #include "backend/emit/interface.h"
 #include "frontend/spec/spec.h"
 
-namespace stator::checker {
+namespace stator::rtl_monitor {
 
 // The ports are those of the specification, then `finished` under finite semantics, and then the
 // outputs: `violation`, `assumption_broken` and one for each of `legend`. Each output is a
@@ -20,4 +20,4 @@ struct Flags {
 
 Flags make_flags(const spec::Spec& spec, const std::vector<emit::Port>& ports);
 
-}  // namespace stator::checker
+}  // namespace stator::rtl_monitor

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "support/bulletin.h"
+#include "support/shared_status.h"
 
 namespace stator::hil {
 namespace {

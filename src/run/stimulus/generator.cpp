@@ -24,9 +24,9 @@ Generator::Generator(const spec::Spec& spec, const trace::Layout& layout,
     : conduct_(conduct),
       random_(seed),
       inputs_(inputs_of(spec, layout, conduct)),
-      dials_(inputs_.begin(), inputs_.end()),
+      drivers_(inputs_.begin(), inputs_.end()),
       world_(spec, layout, circuit),
-      marksman_(world_, circuit, inputs_, random_, std::bind_front(&Generator::note_edge, this)),
+      directed_(world_, circuit, inputs_, random_, std::bind_front(&Generator::note_edge, this)),
       keeper_(
           world_.assumed(), std::bind_front(&World::try_assumptions, &world_),
           [](const Input&, const Word*) {}, inputs_, random_),
@@ -41,7 +41,7 @@ Generator::Generator(const spec::Spec& spec, const trace::Layout& layout,
     }
     movable_.push_back(inputs_behind(variables, inputs_));
   }
-  for (Dial& dial : dials_) dial.retune(random_);
+  for (RandomDriver& driver : drivers_) driver.retune(random_);
 }
 
 void Generator::restart(const trace::Frames& taken) {
@@ -93,7 +93,7 @@ void Generator::extend(trace::Frames& frames, std::size_t count, bool is_obligin
   }
 }
 
-// With nothing to aim at, and no assumption that looks beyond one step, each dial makes a whole
+// With nothing to aim at, and no assumption that looks beyond one step, each driver makes a whole
 // phase at once.
 void Generator::coast(trace::Frames& frames, std::size_t count) {
   const Word* before = world_.last_step();
@@ -102,7 +102,7 @@ void Generator::coast(trace::Frames& frames, std::size_t count) {
   for (std::size_t at = first; at < frames.size();) {
     if (phase_left_ == 0) begin_phase();
     const std::size_t end = std::min<std::size_t>(frames.size(), at + phase_left_);
-    for (const Dial& dial : dials_) dial.turn(random_, before, frames, at, end - at);
+    for (const RandomDriver& driver : drivers_) driver.turn(random_, before, frames, at, end - at);
     if (pool_rarity_ != 0 && !pool_.empty()) {
       for (std::size_t i = at; i < end; i += 1 + random_.below(2 * pool_rarity_)) {
         std::copy_n(pool_[random_.below(pool_.size())], pool_.stride(), frames[i]);
@@ -171,8 +171,8 @@ void Generator::begin_phase() {
   aim_rarity_ = is_long ? 0 : rarity();
   pool_rarity_ = is_long ? 0 : 2 * rarity();
   phase_obliges_ = random_.one_in(2);
-  for (Dial& dial : dials_) {
-    if (random_.one_in(2)) dial.retune(random_);
+  for (RandomDriver& driver : drivers_) {
+    if (random_.one_in(2)) driver.retune(random_);
   }
 }
 
@@ -182,7 +182,7 @@ void Generator::propose(Word* frame) {
   if (pool_rarity_ != 0 && !pool_.empty() && random_.one_in(pool_rarity_)) {
     std::copy_n(pool_[random_.below(pool_.size())], pool_.stride(), frame);
   } else {
-    for (const Dial& dial : dials_) dial.turn(random_, world_.last_step(), frame);
+    for (const RandomDriver& driver : drivers_) driver.turn(random_, world_.last_step(), frame);
   }
   if (world_.is_watching()) aim(frame);
 }
@@ -190,7 +190,7 @@ void Generator::propose(Word* frame) {
 void Generator::aim(Word* frame) {
   const bool is_aimed =
       std::exchange(must_aim_, false) || (aim_rarity_ != 0 && random_.one_in(aim_rarity_));
-  if (is_aimed && marksman_.aim(frame)) {
+  if (is_aimed && directed_.aim(frame)) {
     if (pool_.size() < pool_capacity) {
       pool_.push_back(frame);
     } else {
@@ -204,7 +204,7 @@ void Generator::aim(Word* frame) {
 }
 
 void Generator::note_edge(const Input& input, const Word* frame) {
-  dials_[&input - inputs_.data()].add_landmark(random_, frame);
+  drivers_[&input - inputs_.data()].add_landmark(random_, frame);
 }
 
 }  // namespace stator::stimulus

@@ -1,14 +1,14 @@
-// Seeded inputs that keep the assumptions. Most steps come from the dials or from a pool of earlier
-// aimed steps, which takes nanoseconds; early in each trace many are aimed afresh. A step that
-// would break an assumption is mended, and from a dead end the generator backs out.
+// Seeded inputs that keep the assumptions. Most steps come from the drivers or from a pool of
+// earlier aimed steps, which takes nanoseconds; early in each trace many are aimed afresh. A step
+// that would break an assumption is mended, and from a dead end the generator backs out.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 #include <vector>
 
-#include "run/stimulus/dial.h"
-#include "run/stimulus/marksman.h"
+#include "run/stimulus/directed.h"
+#include "run/stimulus/random_driver.h"
 
 namespace stator::stimulus {
 
@@ -52,9 +52,9 @@ class Generator {
   Conduct conduct_;
   Random random_;
   Inputs inputs_;
-  std::vector<Dial> dials_;
+  std::vector<RandomDriver> drivers_;
   World world_;
-  Marksman marksman_;
+  DirectedStimulus directed_;
   Justifier keeper_;
   std::vector<InputSet> movable_;  // by assumption
   trace::Frames pool_;

@@ -61,8 +61,8 @@ void Generator::mend(std::size_t assumption, int round, Word* frame) {
     if (round == holding_round) {
       inputs_[i].hold(world_.last_step(), frame);
     } else {
-      if (round > 0) dials_[i].retune(random_);
-      dials_[i].turn(random_, world_.last_step(), frame);
+      if (round > 0) drivers_[i].retune(random_);
+      drivers_[i].turn(random_, world_.last_step(), frame);
     }
   }
 }

@@ -5,11 +5,11 @@
 #include "logic/theory/allowance.h"
 #include "support/limits.h"
 #include "synth/abstraction/abstraction.h"
+#include "synth/provider/adaptive.h"
 #include "synth/provider/assumptions.h"
-#include "synth/provider/bit_steer.h"
+#include "synth/provider/bit_adaptive.h"
 #include "synth/provider/choose.h"
 #include "synth/provider/external.h"
-#include "synth/provider/steer.h"
 #include "synth/registers/word_game.h"
 
 namespace stator::synthesis {
@@ -99,7 +99,7 @@ class Router {
   Answer across_time() const {
     const Stage stage("solving the game over previous values");
     const theory::Terms preferred = is_adaptive_ ? preferences().variables() : theory::Terms{};
-    const std::optional<int> bits = memory::count_bits(problem_, preferred);
+    const std::optional<int> bits = registers::count_bits(problem_, preferred);
     if (!bits) return word_level(unbounded_patience, work_for_many);
     if (*bits <= tiny_bits) {
       Answer answer = bit_level({}, wanted_ == Wanted::adversary ? wanted_ : Wanted::verdict);
@@ -119,7 +119,7 @@ class Router {
   }
 
   Answer word_level(int patience, std::uint64_t work) const {
-    memory::WordGame game(problem_, max_control_states, work);
+    registers::WordGame game(problem_, max_control_states, work);
     const std::optional<bool> realizable = game.solve(patience, work, is_adaptive_);
     if (!realizable) {
       std::string names;
@@ -141,7 +141,7 @@ class Router {
   }
 
   Answer bit_level(const theory::Terms& preferred, Wanted wanted) const {
-    memory::BitProblem bits = memory::blast(problem_, preferred);
+    registers::BitProblem bits = registers::blast(problem_, preferred);
     const game::BddSession session;
     const game::Solution solution = game::solve(bits.problem.game, wanted == Wanted::adversary);
     if (solution.realizable) {

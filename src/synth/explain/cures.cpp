@@ -3,24 +3,24 @@
 #include <algorithm>
 
 #include "support/limits.h"
-#include "synth/explain/clinic.h"
+#include "synth/explain/repair_search.h"
 
 namespace stator::explain {
 
 namespace {
 
-void try_mealy(Clinic& clinic) {
+void try_mealy(RepairSearch& repairs) {
   const Change change = [](spec::Spec& spec) { spec.moore = false; };
-  if (!clinic.patient().moore || !clinic.works(change)) return;
-  clinic.prescribe(
+  if (!repairs.patient().moore || !repairs.works(change)) return;
+  repairs.prescribe(
       {"mealy", "let the outputs see the inputs of the same step:", "SEMANTICS: Mealy"}, change);
 }
 
-void try_all(Clinic& clinic) {
+void try_all(RepairSearch& repairs) {
   for (const auto search :
        {try_mealy, try_lasting_assumptions, try_wider_outputs, try_narrower_inputs,
         try_longer_deadlines, try_input_relation, try_fairness}) {
-    if (clinic.inquiry().has_time()) search(clinic);
+    if (repairs.inquiry().has_time()) search(repairs);
   }
 }
 
@@ -38,13 +38,13 @@ std::string cures_text(std::vector<Cure> cures, bool is_complete) {
 
 std::vector<Cure> find_cures(const spec::Spec& spec, const Conflict& conflict, Inquiry& inquiry) {
   const Stage stage("looking for cures");
-  Clinic clinic(spec, conflict, inquiry);
-  try_all(clinic);
+  RepairSearch repairs(spec, conflict, inquiry);
+  try_all(repairs);
   // A larger dose of the same may cure the other conflicts too.
-  const std::vector<Cure>& cures = clinic.cures();
+  const std::vector<Cure>& cures = repairs.cures();
   if (!cures.empty() && std::none_of(cures.begin(), cures.end(), std::mem_fn(&Cure::is_complete))) {
-    clinic.admit_whole();
-    try_all(clinic);
+    repairs.admit_whole();
+    try_all(repairs);
   }
   return cures;
 }

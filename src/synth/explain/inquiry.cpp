@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "frontend/spec/builder.h"
-#include "support/bulletin.h"
+#include "support/shared_status.h"
 #include "synth/driver/synthesize.h"
 
 namespace stator::explain {

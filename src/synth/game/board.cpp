@@ -6,9 +6,9 @@
 #include <set>
 
 #include "synth/game/colours.h"
-#include "synth/game/hindsight.h"
 #include "synth/game/layout.h"
 #include "synth/game/order.h"
+#include "synth/game/pastification.h"
 
 namespace stator::game {
 namespace {

@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-#include "synth/game/leap.h"
+#include "synth/game/acceleration.h"
 
 namespace stator::game {
 
@@ -102,19 +102,19 @@ bdd Fixpoints::winning(Subgame game, const bdd& interest) {
 bdd Fixpoints::shrink(Subgame game, const ZielonkaTree::Node& node, const bdd& interest) {
   const Predecessor predecessor(*this, game);
   const auto is_hopeless = [&] { return is_false(game.states) || !implies(interest, game.states); };
-  const Leaper::Check is_doomed = [&](const Leaper::Leap& leap) {
+  const Accelerator::Check is_doomed = [&](const Accelerator::Leap& leap) {
     const bdd escapes = leading_to(game.states) - (leap.counting & successor_(leap.states));
     return leap.states - predecessor.of_steps(escapes);
   };
   std::size_t child = 0;
   while (true) {
-    Leaper leaper(board_);
+    Accelerator accelerator(board_);
     for (bdd before; before != game.states;) {
       before = game.states;
       game.states &= predecessor(before);
       if (is_hopeless()) return bddfalse;
       if (board_.long_counters.empty() || before == game.states) continue;
-      if (const auto leap = leaper.after_round(before - game.states, game.states, is_doomed)) {
+      if (const auto leap = accelerator.after_round(before - game.states, game.states, is_doomed)) {
         game.states -= leap->states;
       }
     }
@@ -134,15 +134,15 @@ bdd Fixpoints::grow(const Subgame& game, const ZielonkaTree::Node& node, const b
   bdd won = bddfalse;
   const auto is_enough = [&] { return won == game.states || intersects(interest, won); };
   const auto winning_steps = [&] { return game.win | (game.open & leading_to(won)); };
-  const auto approaches = [&](const Leaper::Leap& leap) {
+  const auto approaches = [&](const Accelerator::Leap& leap) {
     return leading_to(won) | (leap.counting & successor_(leap.states));
   };
-  const Leaper::Check is_attracted = [&](const Leaper::Leap& leap) {
+  const Accelerator::Check is_attracted = [&](const Accelerator::Leap& leap) {
     return leap.states & predecessor.of_steps(approaches(leap));
   };
   std::size_t child = 0;
   while (true) {
-    Leaper leaper(board_);
+    Accelerator accelerator(board_);
     for (bdd more = game.states & predecessor(won); !implies(more, won);
          more = game.states & predecessor(won)) {
       const bdd layer = more - won;
@@ -150,7 +150,7 @@ bdd Fixpoints::grow(const Subgame& game, const ZielonkaTree::Node& node, const b
       won |= layer;
       if (is_enough()) return won;
       if (board_.long_counters.empty()) continue;
-      if (const auto leap = leaper.after_round(layer, game.states - won, is_attracted)) {
+      if (const auto leap = accelerator.after_round(layer, game.states - won, is_attracted)) {
         if (observer)
           observer(leap->states, {bddfalse, game.win | (game.open & approaches(*leap))});
         won |= leap->states;

@@ -1,8 +1,8 @@
 // A monitor is the tracker of a formula whose eventualities are all taken as met.
 #include "logic/bdd/diagrams.h"
-#include "synth/game/hindsight.h"
 #include "synth/game/layout.h"
 #include "synth/game/past.h"
+#include "synth/game/pastification.h"
 #include "synth/game/tracker.h"
 
 namespace stator::game {

@@ -13,7 +13,7 @@
 
 namespace stator::provider {
 
-using memory::port_width;
+using registers::port_width;
 using theory::Term;
 using theory::Terms;
 
@@ -29,9 +29,9 @@ class BitLoop {
     for (const abstraction::Memory& one : loop.state) initial_[one.variable] = one.initial;
     add_signals(variables);
     for (const Term variable : variables) {
-      const memory::Bits word = memory::as_word(bits_.at(variable), variable);
+      const registers::Bits word = registers::as_word(bits_.at(variable), variable);
       blaster_.define(variable, word);
-      legal_ &= meaning_.function(memory::in_range(word, variable));
+      legal_ &= meaning_.function(registers::in_range(word, variable));
     }
   }
 
@@ -75,10 +75,10 @@ class BitLoop {
     game::Latches all;
     for (const abstraction::Memory& one : loop_.state) {
       const Term next = scaler_.integer(one.next);
-      const memory::Bits word = next.sort() == theory::Sort::boolean
-                                    ? memory::Bits{blaster_.formula(next)}
-                                    : blaster_.word(next);
-      const memory::Bits& stored = bits_.at(one.variable);
+      const registers::Bits word = next.sort() == theory::Sort::boolean
+                                       ? registers::Bits{blaster_.formula(next)}
+                                       : blaster_.word(next);
+      const registers::Bits& stored = bits_.at(one.variable);
       for (std::size_t i = 0; i < stored.size(); ++i) {
         const bdd value = meaning_.function(word[std::min(i, word.size() - 1)]);
         const bool is_flipped = stored[i].op() == game::LtlOp::not_;
@@ -100,7 +100,7 @@ class BitLoop {
       Rational& value = values[variable];
       for (std::size_t i = 0; i < bits.size(); ++i) {
         if (!game::intersects(point, meaning_.function(bits[i]))) continue;
-        value += memory::weight_of(variable, i, bits.size());
+        value += registers::weight_of(variable, i, bits.size());
       }
     }
     return values;
@@ -108,10 +108,10 @@ class BitLoop {
 
   const ClosedLoop& loop_;
   theory::Assignment initial_;
-  std::map<Term, memory::Bits> bits_;
+  std::map<Term, registers::Bits> bits_;
   abstraction::Meaning meaning_;
   abstraction::Scaler scaler_;
-  memory::Blaster blaster_;
+  registers::Blaster blaster_;
   bdd legal_ = bddtrue;
 };
 

@@ -22,7 +22,7 @@ class Merger {
   Merger(const Terms& outputs, abstraction::Domains& domains)
       : outputs_(outputs), domains_(domains) {}
 
-  // Whether `relation` has a solution at every input of `care`. When in doubt, no.
+  // Whether `relation` has a solution at every input of `care`. When in check, no.
   bool is_total(Term relation, Term care) {
     const Terms inputs = inputs_of(care, relation);
     for (theory::Assignment& witness : witnesses_) {

@@ -5,7 +5,7 @@
 
 #include "synth/registers/invariants.h"
 
-namespace stator::memory {
+namespace stator::registers {
 
 using theory::Op;
 using theory::Term;
@@ -181,4 +181,4 @@ Rules accelerate(Player player, const Subgame& subgame, const Region& earlier, c
   return {};
 }
 
-}  // namespace stator::memory
+}  // namespace stator::registers

@@ -6,7 +6,7 @@
 
 #include "synth/registers/subgame.h"
 
-namespace stator::memory {
+namespace stator::registers {
 
 // `now` without the comparisons that `earlier` did not have: a superset.
 Region extrapolate(const Region& earlier, const Region& now);
@@ -15,4 +15,4 @@ Region extrapolate(const Region& earlier, const Region& now);
 Rules accelerate(Player player, const Subgame& subgame, const Region& earlier, const Region& now,
                  Predecessors& predecessors);
 
-}  // namespace stator::memory
+}  // namespace stator::registers

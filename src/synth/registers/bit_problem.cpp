@@ -8,7 +8,7 @@
 #include "synth/abstraction/scaling.h"
 #include "synth/registers/port_bits.h"
 
-namespace stator::memory {
+namespace stator::registers {
 
 using abstraction::Problem;
 using game::Ltl;
@@ -119,4 +119,4 @@ BitProblem blast(const Problem& problem, const Terms& also) {
   return result;
 }
 
-}  // namespace stator::memory
+}  // namespace stator::registers

@@ -9,7 +9,7 @@
 #include "synth/abstraction/problem.h"
 #include "synth/registers/blaster.h"
 
-namespace stator::memory {
+namespace stator::registers {
 
 struct BitProblem {
   abstraction::Problem problem;                      // each signal tests one bit of a variable
@@ -24,4 +24,4 @@ std::optional<int> count_bits(const abstraction::Problem& problem, const theory:
 // ties to its value.
 BitProblem blast(const abstraction::Problem& problem, const theory::Terms& also);
 
-}  // namespace stator::memory
+}  // namespace stator::registers

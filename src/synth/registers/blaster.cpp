@@ -4,7 +4,7 @@
 
 #include "support/diagnostic.h"
 
-namespace stator::memory {
+namespace stator::registers {
 
 using game::Ltl;
 using game::LtlOp;
@@ -152,4 +152,4 @@ Bits Blaster::word_anew(Term term) {
   }
 }
 
-}  // namespace stator::memory
+}  // namespace stator::registers

@@ -7,7 +7,7 @@
 #include "logic/theory/term.h"
 #include "synth/game/ltl.h"
 
-namespace stator::memory {
+namespace stator::registers {
 
 using Bits = std::vector<game::Ltl>;  // two's complement, least significant first
 
@@ -29,4 +29,4 @@ class Blaster {
 
 Bits constant_bits(const Integer& value, std::size_t width);
 
-}  // namespace stator::memory
+}  // namespace stator::registers

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <optional>
 
-namespace stator::memory {
+namespace stator::registers {
 
 using game::Acceptance;
 
@@ -60,4 +60,4 @@ ColourTree make_colour_tree(const Acceptance& acceptance, const std::set<Colours
   return all ? subtree(acceptance, edges, *all) : ColourTree{};
 }
 
-}  // namespace stator::memory
+}  // namespace stator::registers

@@ -6,7 +6,7 @@
 
 #include "synth/registers/control_graph.h"
 
-namespace stator::memory {
+namespace stator::registers {
 
 enum Player { controller, environment };
 inline Player other(Player player) { return player == controller ? environment : controller; }
@@ -19,4 +19,4 @@ struct ColourTree {
 
 ColourTree make_colour_tree(const game::Acceptance& acceptance, const std::set<Colours>& edges);
 
-}  // namespace stator::memory
+}  // namespace stator::registers

@@ -11,7 +11,7 @@
 #include "synth/abstraction/partition.h"
 #include "synth/registers/invariants.h"
 
-namespace stator::memory {
+namespace stator::registers {
 
 using game::Acceptance;
 using theory::Term;
@@ -210,4 +210,4 @@ std::vector<std::vector<std::size_t>> components_bottom_up(const ControlGraph& g
   return components;
 }
 
-}  // namespace stator::memory
+}  // namespace stator::registers

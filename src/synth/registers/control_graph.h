@@ -8,7 +8,7 @@
 #include "synth/abstraction/meaning.h"
 #include "synth/game/solve.h"
 
-namespace stator::memory {
+namespace stator::registers {
 
 using Colours = std::uint64_t;
 
@@ -41,4 +41,4 @@ ControlGraph build_control_graph(const abstraction::Problem& problem, std::size_
 // Strongly connected components, each after all that it can reach.
 std::vector<std::vector<std::size_t>> components_bottom_up(const ControlGraph& graph);
 
-}  // namespace stator::memory
+}  // namespace stator::registers

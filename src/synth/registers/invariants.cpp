@@ -7,7 +7,7 @@
 #include "logic/theory/walk.h"
 #include "synth/abstraction/partition.h"
 
-namespace stator::memory {
+namespace stator::registers {
 
 using theory::Op;
 using theory::Term;
@@ -79,4 +79,4 @@ Terms candidate_invariants(const abstraction::Problem& problem) {
   return abstraction::distinct(candidates);
 }
 
-}  // namespace stator::memory
+}  // namespace stator::registers

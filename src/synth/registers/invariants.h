@@ -3,7 +3,7 @@
 
 #include "synth/abstraction/problem.h"
 
-namespace stator::memory {
+namespace stator::registers {
 
 // The problem's comparisons as they read one step later, and its constants as bounds.
 theory::Terms candidate_invariants(const abstraction::Problem& problem);
@@ -11,4 +11,4 @@ theory::Terms candidate_invariants(const abstraction::Problem& problem);
 // The comparisons of numbers inside a formula.
 theory::Terms comparisons_in(theory::Term formula);
 
-}  // namespace stator::memory
+}  // namespace stator::registers

@@ -8,7 +8,7 @@
 #include "logic/theory/projection.h"
 #include "logic/theory/skolem.h"
 
-namespace stator::memory {
+namespace stator::registers {
 
 using theory::Op;
 using theory::Term;
@@ -211,4 +211,4 @@ bool leap(const Subgame& subgame, const Region& earlier, Share& share, const Rou
   return true;
 }
 
-}  // namespace stator::memory
+}  // namespace stator::registers

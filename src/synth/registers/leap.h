@@ -7,7 +7,7 @@
 
 #include "synth/registers/subgame.h"
 
-namespace stator::memory {
+namespace stator::registers {
 
 // Adds to a share what one player wins if they win its region. It must treat variables other than
 // those of the game as constants.
@@ -18,4 +18,4 @@ using Round = std::function<void(Share&)>;
 bool leap(const Subgame& subgame, const Region& earlier, Share& share, const Round& round,
           theory::Term level, Predecessors& predecessors);
 
-}  // namespace stator::memory
+}  // namespace stator::registers

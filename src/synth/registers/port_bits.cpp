@@ -1,6 +1,6 @@
 #include "synth/registers/port_bits.h"
 
-namespace stator::memory {
+namespace stator::registers {
 
 using game::Ltl;
 using theory::Term;
@@ -35,4 +35,4 @@ Integer weight_of(Term variable, std::size_t bit, std::size_t width) {
   return (is_sign ? -1 : 1) * power_of_two(static_cast<int>(bit));
 }
 
-}  // namespace stator::memory
+}  // namespace stator::registers

@@ -3,7 +3,7 @@
 
 #include "synth/registers/blaster.h"
 
-namespace stator::memory {
+namespace stator::registers {
 
 int port_width(theory::Term variable);
 Integer weight_of(theory::Term variable, std::size_t bit, std::size_t width);
@@ -14,4 +14,4 @@ Bits as_word(Bits bits, theory::Term variable);
 // That a word is inside the range of `variable`, which the variable's own terms take for granted.
 game::Ltl in_range(const Bits& word, theory::Term variable);
 
-}  // namespace stator::memory
+}  // namespace stator::registers

@@ -2,7 +2,7 @@
 
 #include "logic/theory/projection.h"
 
-namespace stator::memory {
+namespace stator::registers {
 
 using theory::Term;
 
@@ -44,4 +44,4 @@ Term Predecessors::tidy(std::size_t node, Term region) {
   return known ? known : known = simplify(region, graph_.nodes[node].invariant);
 }
 
-}  // namespace stator::memory
+}  // namespace stator::registers

@@ -10,7 +10,7 @@
 #include "synth/registers/colour_tree.h"
 #include "synth/registers/control_graph.h"
 
-namespace stator::memory {
+namespace stator::registers {
 
 // By node. Each formula matters only within the node's invariant.
 using Region = std::map<std::size_t, theory::Term>;
@@ -65,4 +65,4 @@ class Predecessors {
   Cache forced_, tidied_;  // by formula and invariant
 };
 
-}  // namespace stator::memory
+}  // namespace stator::registers

@@ -5,7 +5,7 @@
 #include "logic/theory/allowance.h"
 #include "logic/theory/projection.h"
 
-namespace stator::memory {
+namespace stator::registers {
 
 using abstraction::Policy;
 using theory::Term;
@@ -140,4 +140,4 @@ abstraction::Adversary WordGame::adversary() {
   return result;
 }
 
-}  // namespace stator::memory
+}  // namespace stator::registers

@@ -7,7 +7,7 @@
 #include "synth/abstraction/policy.h"
 #include "synth/registers/zielonka.h"
 
-namespace stator::memory {
+namespace stator::registers {
 
 class WordGame {
  public:
@@ -35,4 +35,4 @@ class WordGame {
   int patience_ = 0;
 };
 
-}  // namespace stator::memory
+}  // namespace stator::registers

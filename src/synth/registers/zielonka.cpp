@@ -8,7 +8,7 @@
 #include "synth/registers/acceleration.h"
 #include "synth/registers/leap.h"
 
-namespace stator::memory {
+namespace stator::registers {
 
 using theory::Term;
 
@@ -278,4 +278,4 @@ Claim solve_for(Player claimant, int patience, Predecessors& predecessors) {
   return Recursion(claimant, patience, predecessors).run();
 }
 
-}  // namespace stator::memory
+}  // namespace stator::registers

@@ -10,7 +10,7 @@
 
 #include "synth/registers/subgame.h"
 
-namespace stator::memory {
+namespace stator::registers {
 
 struct Claim {
   Region region;  // that the claimant wins
@@ -21,4 +21,4 @@ struct Claim {
 
 Claim solve_for(Player claimant, int patience, Predecessors& predecessors);
 
-}  // namespace stator::memory
+}  // namespace stator::registers

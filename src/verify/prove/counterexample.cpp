@@ -11,12 +11,13 @@ namespace {
 
 constexpr std::size_t most_added_steps = 2'000;
 
-// Runs the whole chip, of which the proof may have seen only a part.
+// Runs the whole design, of which the proof may have seen only a part.
 class Replay {
  public:
   Replay(const Obligation& obligation, Counterexample& found)
       : scene_(obligation.world->scene), found_(found), watched_(scene_.numbers) {
-    watched_.push_back(obligation.quest.target ? obligation.quest.target : theory::truth(false));
+    watched_.push_back(obligation.property.target ? obligation.property.target
+                                                  : theory::truth(false));
     registers_ = scene_.machine.cone_of(watched_);
     outputs_ = scene_.machine.cone_of(scene_.numbers);
   }
@@ -50,7 +51,7 @@ class Replay {
     found_.rows.push_back(std::move(row));
   }
 
-  const observer::Scene& scene_;
+  const testers::Scene& scene_;
   Counterexample& found_;
   Terms watched_;  // the ports, and then the target
   std::vector<Register> registers_, outputs_;

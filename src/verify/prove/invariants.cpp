@@ -128,16 +128,16 @@ System strengthened(const System& system) {
       merged.set(fact.variable, merged(fact.replacement));
     }
   }
-  observer::Machine machine;
+  testers::Machine machine;
   for (Register reg : system.registers) {
     reg.next = merged(reg.next);
     machine.define(reg);
   }
   Terms constraints{merged(system.constraint)};
   for (const Fact& fact : facts) constraints.push_back(merged(fact.formula));
-  Quest quest{conjunction(constraints), system.target ? merged(system.target) : Term()};
-  for (const Term fair : system.fair) quest.fair.push_back(merged(fair));
-  return make_system(machine, quest);
+  Property property{conjunction(constraints), system.target ? merged(system.target) : Term()};
+  for (const Term fair : system.fair) property.fair.push_back(merged(fair));
+  return make_system(machine, property);
 }
 
 }  // namespace stator::prove

@@ -13,37 +13,37 @@ namespace {
 using theory::conjunction;
 
 // The move breaks nothing that can be seen in this step.
-Term is_safe_move(const observer::Scene& scene) {
+Term is_safe_move(const testers::Scene& scene) {
   Terms kept;
   for (std::size_t i = 0; i < scene.ports.size(); ++i) kept.push_back(is_in_type(scene, i));
   for (const spec::Requirement& each : scene.spec.guarantees) {
-    for (const observer::Conjunct& conjunct : observer::conjuncts_of(*each.formula)) {
+    for (const testers::Conjunct& conjunct : testers::conjuncts_of(*each.formula)) {
       kept.push_back(negation(make_watch(scene, conjunct).broken));
     }
   }
   for (const spec::Requirement& each : scene.spec.constraints) {
-    if (observer::has_quantifier(*each.formula)) continue;
-    kept.push_back(observer::Values(scene)(*each.formula));
+    if (testers::has_quantifier(*each.formula)) continue;
+    kept.push_back(testers::Values(scene)(*each.formula));
   }
   return conjunction(kept);
 }
 
 }  // namespace
 
-// The observers judge any move, but remember the one that the chip made.
-Rivalry::Rivalry(World& world) : world_(world), move_(world.step.numbers) {
+// The observers judge any move, but remember the one that the design made.
+OptimalityCheck::OptimalityCheck(World& world) : world_(world), move_(world.step.numbers) {
   const spec::Spec& spec = world.scene.spec;
   for (std::size_t i = 0; i < move_.size(); ++i) {
     const emit::Port& port = world.scene.ports[i];
     if (port.is_output()) {
-      move_[i] = theory::fresh_variable(move_[i].sort(), observer::port_range(port));
+      move_[i] = theory::fresh_variable(move_[i].sort(), testers::port_range(port));
     }
   }
-  observer::Machine machine;
-  const observer::Scene scene{spec, world.scene.ports, move_, machine};
+  testers::Machine machine;
+  const testers::Scene scene{spec, world.scene.ports, move_, machine};
   is_safe_ = is_safe_move(scene);
   Terms roots{is_safe_};
-  observer::Values values(scene);
+  testers::Values values(scene);
   for (const spec::Objective& objective : spec.objectives) {
     scores_.push_back({scaled(objective.maximize ? -1 : 1, values(*objective.term)),
                        objective.when ? values(*objective.when) : theory::truth(true),
@@ -56,13 +56,13 @@ Rivalry::Rivalry(World& world) : world_(world), move_(world.step.numbers) {
   }
 }
 
-Term Rivalry::with_outputs(Term term, const Terms& numbers) const {
+Term OptimalityCheck::with_outputs(Term term, const Terms& numbers) const {
   Replacer replacer;
   for (std::size_t i = 0; i < move_.size(); ++i) replacer.set(move_[i], numbers[i]);
   return replacer(term);
 }
 
-Terms Rivalry::is_better(const Terms& numbers) const {
+Terms OptimalityCheck::is_better(const Terms& numbers) const {
   Terms verdicts;
   Term is_tied = theory::truth(true);
   for (const Score& score : scores_) {
@@ -75,23 +75,24 @@ Terms Rivalry::is_better(const Terms& numbers) const {
   return verdicts;
 }
 
-std::optional<Obligation> Rivalry::against_any_move() const {
+std::optional<Obligation> OptimalityCheck::against_any_move() const {
   for (const spec::Variable& variable : world_.scene.spec.variables) {
     const spec::Type& type = variable.type;
     const bool is_finite = type.lo && type.hi && type.kind != spec::Kind::real;
     if (variable.role == spec::Role::output && !is_finite) return std::nullopt;
   }
   const Term has_finished = world_.machine.delayed(world_.machine.once(world_.step.finished));
-  return Obligation{.claim = optimal_claim,
-                    .failure = "a better move breaks nothing at once",
-                    .world = &world_,
-                    .quest = {negation(theory::disjunction({world_.step.env_fault, has_finished})),
-                              conjunction({is_safe_, theory::disjunction(is_better(move_))})},
-                    .is_optional = true};
+  return Obligation{
+      .claim = optimal_claim,
+      .failure = "a better move breaks nothing at once",
+      .world = &world_,
+      .property = {negation(theory::disjunction({world_.step.env_fault, has_finished})),
+                   conjunction({is_safe_, theory::disjunction(is_better(move_))})},
+      .is_optional = true};
 }
 
-std::vector<Obligation> Rivalry::against(const Cycle& rival) {
-  observer::Machine& machine = world_.machine;
+std::vector<Obligation> OptimalityCheck::against(const Cycle& rival) {
+  testers::Machine& machine = world_.machine;
   for (const Register& reg : rival.registers) machine.define(reg);
   Terms goes_on{negation(rival.finished)};
   for (std::size_t i = 0; i < move_.size(); ++i) {

@@ -7,16 +7,16 @@
 
 namespace stator::prove {
 
-class Rivalry {
+class OptimalityCheck {
  public:
   // Adds registers to the world.
-  explicit Rivalry(World& world);
+  explicit OptimalityCheck(World& world);
 
   // Such a run is no fault, since the better move may lose later. Nothing if some output has
   // values that its port has not.
   std::optional<Obligation> against_any_move() const;
 
-  // `rival` is a cycle of another chip, over the same inputs. One obligation for each objective.
+  // `rival` is a cycle of another design, over the same inputs. One obligation for each objective.
   std::vector<Obligation> against(const Cycle& rival);
 
  private:

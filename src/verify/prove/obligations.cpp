@@ -13,16 +13,16 @@
 namespace stator::prove {
 namespace {
 
-using observer::Conjunct;
-using observer::Tableau;
+using testers::Conjunct;
+using testers::Tableau;
 using theory::conjunction;
 using theory::disjunction;
 
-Quest reaching(Term target) { return {.target = target}; }
+Property reaching(Term target) { return {.target = target}; }
 
 // The infinite runs that break a conjunct, or their beginnings if those always tell.
-Quest breaking(const observer::Scene& scene, const Conjunct& conjunct) {
-  if (const observer::Watch watch = make_watch(scene, conjunct); watch.is_exact()) {
+Property breaking(const testers::Scene& scene, const Conjunct& conjunct) {
+  if (const testers::Watch watch = make_watch(scene, conjunct); watch.is_exact()) {
     return reaching(watch.broken);
   }
   const Tableau tableau = make_tableau(scene, conjunct, true);
@@ -31,12 +31,12 @@ Quest breaking(const observer::Scene& scene, const Conjunct& conjunct) {
 }
 
 // The finite traces that satisfy a conjunct, or its negation.
-Quest ending(const observer::Scene& scene, const Conjunct& conjunct, bool is_negated) {
+Property ending(const testers::Scene& scene, const Conjunct& conjunct, bool is_negated) {
   const Tableau tableau = make_tableau(scene, conjunct, is_negated);
   return {tableau.consistent, tableau.may_end};
 }
 
-Quest both_quests(const Quest& a, const Quest& b) {
+Property both_properties(const Property& a, const Property& b) {
   return {conjunction({a.constraint, b.constraint}), conjunction({a.target, b.target})};
 }
 
@@ -64,31 +64,31 @@ World::World(const spec::Spec& spec, const emit::Interface& interface, Cycle cyc
   for (const Register& reg : step.registers) machine.define(reg);
 }
 
-Obligations::Obligations(Chip& chip, Chip* rival, const spec::Spec& spec,
+Obligations::Obligations(LiftedDesign& design, LiftedDesign* rival, const spec::Spec& spec,
                          const emit::Interface& interface)
-    : chip_(chip), spec_(spec), interface_(interface) {
+    : design_(design), spec_(spec), interface_(interface) {
   World& wild =
-      worlds_.emplace_back(spec, interface, chip.cycle(port_variables(Inputs::any), true));
+      worlds_.emplace_back(spec, interface, design.cycle(port_variables(Inputs::any), true));
   add_definedness(wild);
   World& lawful =
-      worlds_.emplace_back(spec, interface, chip.cycle(port_variables(Inputs::legal), true));
+      worlds_.emplace_back(spec, interface, design.cycle(port_variables(Inputs::legal), true));
   const Terms hinted = port_variables(Inputs::any_hint);
   if (hinted == port_variables(Inputs::legal)) {
     add_assumptions(lawful);
     add_guarantees(lawful);
   } else {
-    World& misled = worlds_.emplace_back(spec, interface, chip.cycle(hinted, true));
+    World& misled = worlds_.emplace_back(spec, interface, design.cycle(hinted, true));
     add_assumptions(misled);
     add_guarantees(misled);
     add_assumptions(lawful);
   }
   add_constraints(lawful);
-  if (spec.moore) add_moore_outputs(wild, chip.cycle(port_variables(Inputs::any_other), true));
+  if (spec.moore) add_moore_outputs(wild, design.cycle(port_variables(Inputs::any_other), true));
   if (spec.finite) add_finishing(lawful);
   add_output_types(wild);
   add_range_faults(wild);
   add_assumption_faults(lawful);
-  add_idle_cycles(wild, chip.cycle(port_variables(Inputs::any_other), false));
+  add_idle_cycles(wild, design.cycle(port_variables(Inputs::any_other), false));
   if (!spec.objectives.empty()) add_objectives(lawful, rival);
 }
 
@@ -101,8 +101,8 @@ Terms Obligations::port_variables(Inputs inputs) const {
     const bool is_legal = inputs == Inputs::legal ||
                           (inputs == Inputs::any_hint && variable.role != spec::Role::hint);
     numbers.push_back(
-        observer::port_variable(variable, is_legal ? observer::legal_range(port, variable.type)
-                                                   : observer::port_range(port)));
+        testers::port_variable(variable, is_legal ? testers::legal_range(port, variable.type)
+                                                  : testers::port_range(port)));
   }
   return numbers;
 }
@@ -127,7 +127,7 @@ void Obligations::add_idle_cycles(World& world, const Cycle& idle) {
       disjunction({negation(iff(idle.env_fault, was_faulty)), idle.undefined.at("env_fault")}),
       true);
   for (const Register& reg : idle.registers) {
-    add("the register " + chip_.describe(reg.value) + " changes in an idle cycle",
+    add("the register " + design_.describe(reg.value) + " changes in an idle cycle",
         negation(equal(reg.value, reg.next)), true);
   }
 }
@@ -156,7 +156,7 @@ void Obligations::add_range_faults(World& world) {
                     .failure = fmt::format("env_fault is low although {} is outside its type",
                                            is_input ? "an input" : "a hint"),
                     .world = &world,
-                    .quest = reaching(conjunction({negation(conjunction(inside)), is_low}))});
+                    .property = reaching(conjunction({negation(conjunction(inside)), is_low}))});
   }
 }
 
@@ -177,10 +177,10 @@ void Obligations::add_assumptions(World& world) {
     assumed_ = {is_running_, world.step.finished};
   }
   for (const spec::Requirement& assumption : spec_.assumptions) {
-    for (const Conjunct& conjunct : observer::conjuncts_of(*assumption.formula)) {
+    for (const Conjunct& conjunct : testers::conjuncts_of(*assumption.formula)) {
       const Tableau tableau = make_tableau(world.scene, conjunct);
       if (spec_.finite) {
-        assumed_ = both_quests(assumed_, {tableau.consistent, tableau.may_end});
+        assumed_ = both_properties(assumed_, {tableau.consistent, tableau.may_end});
       } else {
         world.assumptions.push_back({tableau.consistent, {}, tableau.fair});
       }
@@ -193,7 +193,7 @@ void Obligations::add_requirement(World& world, Obligation obligation) {
   obligation.world = &world;
   obligation.is_assuming = !spec_.finite;
   if (spec_.finite) {
-    obligation.quest = both_quests(obligation.quest, assumed_);
+    obligation.property = both_properties(obligation.property, assumed_);
     obligation.failure += " in a trace that finishes";
   }
   all_.push_back(std::move(obligation));
@@ -201,7 +201,7 @@ void Obligations::add_requirement(World& world, Obligation obligation) {
 
 void Obligations::add_guarantees(World& world) {
   for (const spec::Requirement& each : spec_.guarantees) {
-    for (const Conjunct& conjunct : observer::conjuncts_of(*each.formula)) {
+    for (const Conjunct& conjunct : testers::conjuncts_of(*each.formula)) {
       add_requirement(world, {"guarantee " + each.label,
                               "guarantee '" + each.label + "' is violated",
                               each.place,
@@ -214,8 +214,8 @@ void Obligations::add_guarantees(World& world) {
 
 void Obligations::add_constraints(World& world) {
   for (const spec::Requirement& each : spec_.constraints) {
-    const bool is_quantified = observer::has_quantifier(*each.formula);
-    const Term holds = observer::Values(world.scene)(*each.formula);
+    const bool is_quantified = testers::has_quantifier(*each.formula);
+    const Term holds = testers::Values(world.scene)(*each.formula);
     const Term fails = is_quantified ? without_quantifiers(holds, false) : negation(holds);
     add_requirement(world, {"constraint " + each.label,
                             "constraint '" + each.label + "' is violated",
@@ -233,12 +233,12 @@ void Obligations::add_assumption_faults(World& world) {
       world,
       {"env_fault", "env_fault rises although the assumptions hold", {}, {}, reaching(fault)});
   for (const spec::Requirement& each : spec_.assumptions) {
-    for (const Conjunct& conjunct : observer::conjuncts_of(*each.formula)) {
-      const Quest broken = breaking(world.scene, conjunct);
+    for (const Conjunct& conjunct : testers::conjuncts_of(*each.formula)) {
+      const Property broken = breaking(world.scene, conjunct);
       if (!broken.target) continue;
       all_.push_back({"env_fault",
                       "env_fault is low although assumption '" + each.label + "' is broken",
-                      each.place, &world, both_quests(broken, {is_running_, negation(fault)})});
+                      each.place, &world, both_properties(broken, {is_running_, negation(fault)})});
     }
   }
 }
@@ -246,29 +246,29 @@ void Obligations::add_assumption_faults(World& world) {
 void Obligations::add_finishing(World& world) {
   const Term is_low = negation(world.step.finished);
   all_.push_back({"finished", "the trace never finishes", {}, &world, {is_low}});
-  const auto add_late = [&](const Quest& satisfied) {
+  const auto add_late = [&](const Property& satisfied) {
     all_.push_back({"finished",
                     "finished is low although the trace satisfies the specification",
                     {},
                     &world,
-                    both_quests(satisfied, {is_low, theory::truth(true)})});
+                    both_properties(satisfied, {is_low, theory::truth(true)})});
   };
-  Quest guaranteed = reaching(theory::truth(true));
+  Property guaranteed = reaching(theory::truth(true));
   for (const spec::Requirement& each : spec_.guarantees) {
-    for (const Conjunct& conjunct : observer::conjuncts_of(*each.formula)) {
-      guaranteed = both_quests(guaranteed, ending(world.scene, conjunct, false));
+    for (const Conjunct& conjunct : testers::conjuncts_of(*each.formula)) {
+      guaranteed = both_properties(guaranteed, ending(world.scene, conjunct, false));
     }
   }
   add_late(guaranteed);
   for (const spec::Requirement& each : spec_.assumptions) {
-    for (const Conjunct& conjunct : observer::conjuncts_of(*each.formula)) {
+    for (const Conjunct& conjunct : testers::conjuncts_of(*each.formula)) {
       add_late(ending(world.scene, conjunct, true));
     }
   }
 }
 
-void Obligations::add_objectives(World& world, Chip* rival) {
-  Rivalry rivalry(world);
+void Obligations::add_objectives(World& world, LiftedDesign* rival) {
+  OptimalityCheck rivalry(world);
   if (rival != nullptr) {
     const std::vector<Obligation> matched =
         rivalry.against(rival->cycle(port_variables(Inputs::legal), true));

@@ -1,25 +1,25 @@
-// All that has to be shown about a chip, each as a run that must not exist.
+// All that has to be shown about a design, each as a run that must not exist.
 #pragma once
 
 #include <deque>
 #include <string>
 #include <vector>
 
-#include "verify/prove/chip.h"
+#include "verify/prove/lifted_design.h"
 #include "verify/testers/values.h"
 
 namespace stator::prove {
 
-// The chip with observers around it.
+// The design with observers around it.
 struct World {
   World(const spec::Spec& spec, const emit::Interface& interface, Cycle step);
   World(const World&) = delete;
   World& operator=(const World&) = delete;
 
-  observer::Machine machine;
+  testers::Machine machine;
   Cycle step;
-  observer::Scene scene;
-  std::vector<Quest> assumptions;  // the infinite runs that keep each conjunct
+  testers::Scene scene;
+  std::vector<Property> assumptions;  // the infinite runs that keep each conjunct
 };
 
 struct Obligation {
@@ -27,7 +27,7 @@ struct Obligation {
   std::string failure;  // what such a run shows, as in "guarantee 'cutoff' is violated"
   Place place;
   const World* world = nullptr;
-  Quest quest;
+  Property property;
   bool is_assuming = false;    // the run counts only if it can go on and keep the assumptions
   bool shows_in_trace = true;  // the steps alone show it, with no idle cycle or second input
   bool is_optional = false;    // it is claimed only if a brief search shows it, and never fails
@@ -35,8 +35,9 @@ struct Obligation {
 
 class Obligations {
  public:
-  // `rival`, which may be null, is a chip that this one must match in the objectives.
-  Obligations(Chip& chip, Chip* rival, const spec::Spec& spec, const emit::Interface& interface);
+  // `rival`, which may be null, is a design that this one must match in the objectives.
+  Obligations(LiftedDesign& design, LiftedDesign* rival, const spec::Spec& spec,
+              const emit::Interface& interface);
 
   const std::vector<Obligation>& all() const { return all_; }
 
@@ -56,13 +57,13 @@ class Obligations {
   void add_constraints(World& world);
   void add_assumption_faults(World& world);
   void add_finishing(World& world);
-  void add_objectives(World& world, Chip* rival);
+  void add_objectives(World& world, LiftedDesign* rival);
 
-  Chip& chip_;
+  LiftedDesign& design_;
   const spec::Spec& spec_;
   const emit::Interface& interface_;
   std::deque<World> worlds_;
-  Quest assumed_;  // under finite semantics: the traces that keep all assumptions
+  Property assumed_;  // under finite semantics: the traces that keep all assumptions
   Term is_running_ = theory::truth(true);
   std::vector<Obligation> all_;
 };

@@ -18,7 +18,7 @@ void check_input_ports(const spec::Spec& spec, const emit::Interface& interface)
     const spec::Type& type = spec.variables[i].type;
     const emit::Port& port = interface.ports[i];
     if (port.is_output() || !type.lo || !type.hi) continue;
-    const theory::Range all = observer::port_range(port);
+    const theory::Range all = testers::port_range(port);
     if (all.lo <= Rational(ceil_of(*type.lo * port.scale)) &&
         all.hi >= Rational(floor_of(*type.hi * port.scale))) {
       continue;
@@ -108,20 +108,20 @@ Result Report::result() const {
 Report prove(const spec::Spec& spec, const emit::Interface& interface,
              const std::vector<SourceFile>& verilog, const std::vector<SourceFile>& unedited) {
   const Stage stage("reading the Verilog");
-  std::optional<Chip> chip;
+  std::optional<LiftedDesign> design;
   try {
     check_input_ports(spec, interface);
-    chip.emplace(netlist::read_verilog(verilog, interface.top), interface);
+    design.emplace(netlist::read_verilog(verilog, interface.top), interface);
   } catch (const Error& error) {
     if (error.status() != Status::no) throw;
     return {{{"ports and reset", Result::failed}},
             Counterexample{.message = error.message(), .place = error.place()}};
   }
-  std::optional<Chip> rival;
+  std::optional<LiftedDesign> rival;
   if (!unedited.empty() && !spec.objectives.empty()) {
     rival.emplace(netlist::read_verilog(unedited, interface.top), interface);
   }
-  const Obligations obligations(*chip, rival ? &*rival : nullptr, spec, interface);
+  const Obligations obligations(*design, rival ? &*rival : nullptr, spec, interface);
   Report report = Prover(obligations.all()).run();
   if (report.result() == Result::proved) check_same_for_all_tools(verilog);
   return report;

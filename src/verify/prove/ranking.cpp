@@ -36,15 +36,16 @@ std::optional<Finding> by_ranking(const System& system) {
   if (system.target) return std::nullopt;
   const auto ranks = ranks_of(system, control_variables(system, widest_tracked_bits));
   if (ranks.empty()) return std::nullopt;
-  observer::Machine machine = machine_of(system);
-  Quest quest = system;
+  testers::Machine machine = machine_of(system);
+  Property property = system;
   for (const auto& [now, next] : ranks) {
     const Term rests = machine.once(theory::fresh_variable(theory::Sort::boolean));
-    quest.constraint = theory::conjunction({quest.constraint, implies(rests, equal(now, next))});
-    quest.fair.push_back(theory::disjunction({rests, less(now, next)}));
-    quest.fair.push_back(theory::disjunction({rests, less(next, now)}));
+    property.constraint =
+        theory::conjunction({property.constraint, implies(rests, equal(now, next))});
+    property.fair.push_back(theory::disjunction({rests, less(now, next)}));
+    property.fair.push_back(theory::disjunction({rests, less(next, now)}));
   }
-  const System ranked = make_system(machine, quest);
+  const System ranked = make_system(machine, property);
   std::optional<Finding> found =
       by_diagrams(ranked, control_variables(ranked, widest_tracked_bits));
   if (found) found->method = "ranking";

@@ -8,7 +8,8 @@
 
 namespace stator::prove {
 
-// Ranks by each wide register, and by the distance between two. Gives nothing for a finite quest.
+// Ranks by each wide register, and by the distance between two. Gives nothing for a finite
+// property.
 std::optional<Finding> by_ranking(const System& system);
 
 }  // namespace stator::prove

@@ -15,7 +15,7 @@ using theory::Assignment;
 
 constexpr int lemmas_for_a_step = 16;
 
-// The same quest over states and not steps: each goal is a register, which rises a step later.
+// The same property over states and not steps: each goal is a register, which rises a step later.
 System with_goals_stored(System system, Terms& tracked) {
   const auto store = [&](Term& goal) {
     tracked.push_back(theory::fresh_variable(theory::Sort::boolean));

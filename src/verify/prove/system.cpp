@@ -8,15 +8,15 @@
 
 namespace stator::prove {
 
-Terms Quest::terms() const {
+Terms Property::terms() const {
   Terms all = fair;
   if (target) all.push_back(target);
   all.push_back(constraint);
   return all;
 }
 
-System make_system(const observer::Machine& machine, const Quest& quest) {
-  System system{quest, machine.cone_of(quest.terms())};
+System make_system(const testers::Machine& machine, const Property& property) {
+  System system{property, machine.cone_of(property.terms())};
   std::unordered_set<Term> stored;
   for (const Register& reg : system.registers) stored.insert(reg.value);
   for (const Term term : subterms_of(system)) {
@@ -25,8 +25,8 @@ System make_system(const observer::Machine& machine, const Quest& quest) {
   return system;
 }
 
-observer::Machine machine_of(const System& system) {
-  observer::Machine machine;
+testers::Machine machine_of(const System& system) {
+  testers::Machine machine;
   for (const Register& reg : system.registers) machine.define(reg);
   return machine;
 }
@@ -42,7 +42,7 @@ Terms subterms_of(const System& system) {
   for (const Register& reg : system.registers) roots.push_back(reg.next);
   Terms found;
   std::unordered_set<Term> seen;
-  observer::visit_new(roots, seen, [&](Term term) { found.push_back(term); });
+  testers::visit_new(roots, seen, [&](Term term) { found.push_back(term); });
   return found;
 }
 
@@ -92,7 +92,7 @@ Term Replacer::operator()(Term term) {
 
 LoopCloser::LoopCloser(const System& original) : system_(original) {
   if (original.target) return;
-  observer::Machine machine = machine_of(original);
+  testers::Machine machine = machine_of(original);
   remembers_ = theory::fresh_variable(theory::Sort::boolean);
   const Term in_loop = machine.once(remembers_);
   const Term has_begun = machine.delayed(in_loop);

@@ -11,13 +11,13 @@
 
 namespace stator::prove {
 
-using observer::Register;
+using testers::Register;
 using theory::Term;
 using theory::Terms;
 
 // With a `target`, a finite run whose last step meets it. Without, an infinite run in which each of
 // `fair` holds again and again. Either way `constraint` holds in every step.
-struct Quest {
+struct Property {
   Term constraint = theory::truth(true);
   Term target;
   Terms fair;
@@ -25,14 +25,14 @@ struct Quest {
   Terms terms() const;
 };
 
-struct System : Quest {
+struct System : Property {
   std::vector<Register> registers;
   Terms inputs;  // all other variables
 };
 
-// With only the registers that the quest depends on.
-System make_system(const observer::Machine& machine, const Quest& quest);
-observer::Machine machine_of(const System& system);
+// With only the registers that the property depends on.
+System make_system(const testers::Machine& machine, const Property& property);
+testers::Machine machine_of(const System& system);
 
 Terms variables_of(const System& system);
 Terms subterms_of(const System& system);

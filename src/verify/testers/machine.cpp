@@ -5,7 +5,7 @@
 #include "logic/theory/linear.h"
 #include "logic/theory/walk.h"
 
-namespace stator::observer {
+namespace stator::testers {
 
 // A register holds an integer, so a fraction is stored as its numerator.
 Term Machine::delayed(Term term, const Rational& initial, const theory::Range& range) {
@@ -63,4 +63,4 @@ void visit_new(const Terms& roots, std::unordered_set<Term>& seen,
   }
 }
 
-}  // namespace stator::observer
+}  // namespace stator::testers

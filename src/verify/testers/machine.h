@@ -10,7 +10,7 @@
 
 #include "logic/theory/term.h"
 
-namespace stator::observer {
+namespace stator::testers {
 
 using theory::Term;
 using theory::Terms;
@@ -45,4 +45,4 @@ class Machine {
 void visit_new(const Terms& roots, std::unordered_set<Term>& seen,
                const std::function<void(Term)>& visit);
 
-}  // namespace stator::observer
+}  // namespace stator::testers

@@ -6,7 +6,7 @@
 
 #include "logic/theory/walk.h"
 
-namespace stator::observer {
+namespace stator::testers {
 namespace {
 
 using spec::Expr;
@@ -186,4 +186,4 @@ NormalForm normal_form(const Scene& scene, const Expr& expr, bool is_positive) {
   return Normaliser(scene).run(expr, is_positive);
 }
 
-}  // namespace stator::observer
+}  // namespace stator::testers

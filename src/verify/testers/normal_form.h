@@ -6,7 +6,7 @@
 
 #include "verify/testers/values.h"
 
-namespace stator::observer {
+namespace stator::testers {
 
 // The formula `expr` or its negation, in the first step or in every step.
 struct Conjunct {
@@ -53,4 +53,4 @@ struct NormalForm {
 // Of the conjunct's formula, without the G that `is_always` stands for.
 NormalForm normal_form(const Scene& scene, const spec::Expr& expr, bool is_positive);
 
-}  // namespace stator::observer
+}  // namespace stator::testers

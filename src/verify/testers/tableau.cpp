@@ -6,7 +6,7 @@
 
 #include "logic/theory/walk.h"
 
-namespace stator::observer {
+namespace stator::testers {
 namespace {
 
 using theory::conjunction;
@@ -259,4 +259,4 @@ Watch make_watch(const Scene& scene, const Conjunct& conjunct) {
   return tester.watch();
 }
 
-}  // namespace stator::observer
+}  // namespace stator::testers

@@ -7,7 +7,7 @@
 
 #include "verify/testers/normal_form.h"
 
-namespace stator::observer {
+namespace stator::testers {
 
 // An infinite trace satisfies the formula exactly if, for some choices, `consistent` always holds
 // and each of `fair` holds again and again. A finite one does exactly if, for some choices,
@@ -35,4 +35,4 @@ struct Watch {
 // A delay that can overlap itself costs a register a step, and one above 4,096 steps is dropped.
 Watch make_watch(const Scene& scene, const Conjunct& conjunct);
 
-}  // namespace stator::observer
+}  // namespace stator::testers

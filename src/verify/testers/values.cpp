@@ -6,7 +6,7 @@
 #include "logic/theory/projection.h"
 #include "logic/theory/walk.h"
 
-namespace stator::observer {
+namespace stator::testers {
 
 using spec::Op;
 
@@ -154,4 +154,4 @@ Term Values::compute(const spec::Expr& expr) {
   // clang-format on
 }
 
-}  // namespace stator::observer
+}  // namespace stator::testers

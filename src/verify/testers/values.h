@@ -10,7 +10,7 @@
 #include "frontend/spec/spec.h"
 #include "verify/testers/machine.h"
 
-namespace stator::observer {
+namespace stator::testers {
 
 // A specification, and the ports that it is to be judged on.
 struct Scene {
@@ -57,4 +57,4 @@ class Values {
   std::map<std::size_t, Term> bound_;
 };
 
-}  // namespace stator::observer
+}  // namespace stator::testers

@@ -12,7 +12,7 @@ from harness import CASES, SOURCE, STATOR, StatorTest, run
 
 HEATER = CASES / "adaptive" / "heater_shield.ltlt"
 TIMECODE = CASES / "core" / "timecode.ltlt"
-STORED = SOURCE / "tests" / "package" / "stored"
+STORED = SOURCE / "tests" / "backend" / "package" / "stored"
 
 
 def contents(folder):

@@ -50,11 +50,11 @@ TEST(Arithmetic, ScaledAndBlastedTermsKeepTheirValues) {
     const Rational numerator = evaluate(value.numerator, {{quarters, q}, {whole, n}});
     ASSERT_EQ(numerator / value.denominator, evaluate(term, {{real, ratio(q, 4)}, {whole, n}}));
 
-    memory::Blaster blaster;
-    blaster.define(quarters, memory::constant_bits(q, 6));
-    blaster.define(whole, memory::constant_bits(n, 5));
-    const memory::Bits bits = blaster.word(value.numerator);
-    ASSERT_EQ(bits, memory::constant_bits(numerator.get_num(), bits.size()));
+    registers::Blaster blaster;
+    blaster.define(quarters, registers::constant_bits(q, 6));
+    blaster.define(whole, registers::constant_bits(n, 5));
+    const registers::Bits bits = blaster.word(value.numerator);
+    ASSERT_EQ(bits, registers::constant_bits(numerator.get_num(), bits.size()));
   }
 }
 

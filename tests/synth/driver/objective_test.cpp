@@ -9,7 +9,7 @@
 #include "synth/driver/plays.h"
 #include "synth/driver/synthesize.h"
 #include "synth/provider/assemble.h"
-#include "synth/provider/bit_steer.h"
+#include "synth/provider/bit_adaptive.h"
 #include "synth/registers/bit_problem.h"
 
 namespace stator::small {
@@ -106,7 +106,7 @@ std::optional<circuit::Design> by_bits(const spec::Spec& spec) {
   const abstraction::Problem problem =
       make_problem(lowering, clauses, synthesis::Plan(lowering, clauses).whole());
   const provider::Preferences preferences(problem.part, lowering);
-  memory::BitProblem bits = memory::blast(problem, preferences.variables());
+  registers::BitProblem bits = registers::blast(problem, preferences.variables());
   provider::Contribution contribution;
   {
     const game::BddSession session;

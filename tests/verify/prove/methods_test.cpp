@@ -44,7 +44,7 @@ class Dice {
 class RandomSystems : Dice {
  public:
   System next(bool is_safety) {
-    observer::Machine machine;
+    testers::Machine machine;
     machine.define({flag_, formula(1), below(2)});
     const bool is_counter = below(2) == 0;
     for (const Term word : {first_, second_}) {
@@ -53,8 +53,8 @@ class RandomSystems : Dice {
     }
     const Term rare = theory::conjunction({formula(1), equal(first_, number(below(7) - 2))});
     const Term constraint = theory::disjunction({formula(0), formula(0)});
-    return make_system(
-        machine, is_safety ? Quest{constraint, rare} : Quest{constraint, {}, {rare, formula(0)}});
+    return make_system(machine, is_safety ? Property{constraint, rare}
+                                          : Property{constraint, {}, {rare, formula(0)}});
   }
 
  private:
@@ -179,8 +179,8 @@ TEST(Methods, EnumerationFindsTheOneCase) {
     return theory::variable(name, Sort::integer, {Rational(2), Rational(200)});
   };
   const auto factors = [&](int product) {
-    const Quest quest{.target = equal(factor("p") * factor("q"), number(product))};
-    const std::optional<Finding> found = race_methods(make_system({}, quest), {by_enumeration});
+    const Property property{.target = equal(factor("p") * factor("q"), number(product))};
+    const std::optional<Finding> found = race_methods(make_system({}, property), {by_enumeration});
     EXPECT_TRUE(found);
     return found && found->trace;
   };
@@ -193,7 +193,7 @@ TEST(Methods, RankingFollowsALongCountdown) {
   const Term left = theory::variable("left", Sort::integer, {Rational(0), Rational(1 << 30)});
   const Term is_done = equal(left, number(0));
   const auto never_ends = [&](Term next) {
-    observer::Machine machine;
+    testers::Machine machine;
     machine.define({left, ite(is_done, left, next), 1 << 30});
     return race_methods(make_system(machine, {negation(is_done)}), {by_ranking});
   };
@@ -235,15 +235,16 @@ struct Player {
     }
   }
 
-  bool has(const Quest& quest) const {
-    const std::optional<Finding> found = race_methods(make_system(machine, quest), {on_every_bit});
+  bool has(const Property& property) const {
+    const std::optional<Finding> found =
+        race_methods(make_system(machine, property), {on_every_bit});
     EXPECT_TRUE(found);
     return found && found->trace;
   }
 
   std::vector<emit::Port> ports{2};
-  observer::Machine machine;
-  observer::Scene scene;
+  testers::Machine machine;
+  testers::Scene scene;
   Term is_last;
 };
 
@@ -261,10 +262,10 @@ TEST(Observers, JudgeLoopsAsTheMonitorDoes) {
     SCOPED_TRACE(formula);
     Player player(spec, rows, loop_start);
     bool all_hold = true;
-    for (const observer::Conjunct& conjunct : observer::conjuncts_of(*spec.guarantees[0].formula)) {
-      const observer::Tableau kept = make_tableau(player.scene, conjunct);
-      const observer::Tableau broken = make_tableau(player.scene, conjunct, true);
-      const observer::Watch watch = make_watch(player.scene, conjunct);
+    for (const testers::Conjunct& conjunct : testers::conjuncts_of(*spec.guarantees[0].formula)) {
+      const testers::Tableau kept = make_tableau(player.scene, conjunct);
+      const testers::Tableau broken = make_tableau(player.scene, conjunct, true);
+      const testers::Watch watch = make_watch(player.scene, conjunct);
       const bool is_kept = player.has({kept.consistent, {}, kept.fair});
       ASSERT_NE(is_kept,
                 player.has({broken.consistent, broken.is_cosafety ? broken.is_discharged : Term(),
@@ -291,7 +292,7 @@ TEST(Observers, EndFiniteTracesAsTheMonitorDoes) {
     const bool holds = monitor::judge(spec, rows).finished.has_value();
     Player player(spec, rows, 3);
     for (const bool is_negated : {false, true}) {
-      const observer::Tableau tableau =
+      const testers::Tableau tableau =
           make_tableau(player.scene, {spec.guarantees[0].formula.get()}, is_negated);
       const Term goes_on = negation(player.machine.delayed(player.is_last));
       ASSERT_EQ(player.has({theory::conjunction({tableau.consistent, goes_on}),

@@ -1,6 +1,6 @@
 // For bounded a and b that look at most n steps ahead, a U b is X[n] (a' U b'), where a' says that
 // a held n steps ago (Maler, Nickovic and Pnueli, CAV 2007). The same goes for the other operators.
-#include "synth/game/hindsight.h"
+#include "synth/game/pastification.h"
 
 #include <algorithm>
 #include <set>
@@ -10,9 +10,9 @@
 namespace stator::game {
 namespace {
 
-class Hindsight {
+class Pastifier {
  public:
-  Hindsight(Formulas& formulas, Registers& registers, bool by_signal, bool prompt)
+  Pastifier(Formulas& formulas, Registers& registers, bool by_signal, bool prompt)
       : f_(formulas), registers_(registers), by_signal_(by_signal), prompt_(prompt) {}
 
   // `outer` says that only connectives and X lie above the formula.
@@ -174,7 +174,7 @@ std::vector<Formula> with_hindsight(const std::vector<Formula>& roots, Formulas&
                                     Registers& registers, StepMemory memory, bool prompt) {
   // The trial's latches must not stand in for those of the signals.
   Registers trial = registers;
-  Hindsight hindsight(formulas, trial, memory == StepMemory::signals, prompt);
+  Pastifier hindsight(formulas, trial, memory == StepMemory::signals, prompt);
   std::vector<Formula> rewritten;
   for (const Formula root : roots) rewritten.push_back(hindsight.rewrite(root, true));
   if (memory == StepMemory::fewest_latches && hindsight.signals_are_fewer()) {

@@ -1,4 +1,4 @@
-#include "run/stimulus/dial.h"
+#include "run/stimulus/random_driver.h"
 
 #include <algorithm>
 
@@ -12,18 +12,18 @@ constexpr std::size_t fixed_landmarks = 3, most_landmarks = 64;
 }  // namespace
 
 template <class Number>
-Dial::Tuning<Number>::Tuning(const Number& low, const Number& high)
+RandomDriver::Tuning<Number>::Tuning(const Number& low, const Number& high)
     : lo(low), hi(high), landmarks{low, high, clamp(0)} {
   strides[hold].kept = 1;
 }
 
 template <class Number>
-Number Dial::Tuning<Number>::clamp(const Number& number) const {
+Number RandomDriver::Tuning<Number>::clamp(const Number& number) const {
   return std::min(hi, std::max(lo, number));
 }
 
 template <class Number>
-void Dial::Tuning<Number>::retune(Random& random, int width) {
+void RandomDriver::Tuning<Number>::retune(Random& random, int width) {
   // Small sizes are as likely as all others together.
   const auto size = [&]() -> Number {
     const int most = random.one_in(2) ? std::min(width, 3) : width;
@@ -40,7 +40,7 @@ void Dial::Tuning<Number>::retune(Random& random, int width) {
 }
 
 template <class Number>
-void Dial::Tuning<Number>::add_landmark(Random& random, const Number& number) {
+void RandomDriver::Tuning<Number>::add_landmark(Random& random, const Number& number) {
   if (std::find(landmarks.begin(), landmarks.end(), number) != landmarks.end()) return;
   if (landmarks.size() < most_landmarks) {
     landmarks.push_back(number);
@@ -49,13 +49,14 @@ void Dial::Tuning<Number>::add_landmark(Random& random, const Number& number) {
   }
 }
 
-Dial::Dial(const Input& input) : port_(input.port), tuning_(Tuning<Integer>(input.lo, input.hi)) {
+RandomDriver::RandomDriver(const Input& input)
+    : port_(input.port), tuning_(Tuning<Integer>(input.lo, input.hi)) {
   if (port_.width <= widest_word_dial) {
     tuning_ = Tuning<trace::Word>(input.lo.get_si(), input.hi.get_si());
   }
 }
 
-void Dial::retune(Random& random) {
+void RandomDriver::retune(Random& random) {
   std::visit([&](auto& tuning) { tuning.retune(random, port_.width); }, tuning_);
   const auto any_move = [&] { return static_cast<Move>(random.below(move_count)); };
   moves_.fill(any_move());
@@ -64,8 +65,8 @@ void Dial::retune(Random& random) {
 }
 
 // It has no branch, since the moves are random and none could be predicted.
-inline trace::Word Dial::next_word(const Tuning<trace::Word>& tuning, trace::Word before,
-                                   std::uint64_t bits) const {
+inline trace::Word RandomDriver::next_word(const Tuning<trace::Word>& tuning, trace::Word before,
+                                           std::uint64_t bits) const {
   const Move move = moves_[bits % moves_.size()];
   const Stride<trace::Word>& stride = tuning.strides[move];
   const trace::Word landmark = tuning.landmarks[Random::scale(bits, tuning.landmarks.size())];
@@ -76,8 +77,8 @@ inline trace::Word Dial::next_word(const Tuning<trace::Word>& tuning, trace::Wor
   return raised > tuning.hi ? tuning.hi : raised;
 }
 
-Integer Dial::next_integer(const Tuning<Integer>& tuning, const Integer& before,
-                           Random& random) const {
+Integer RandomDriver::next_integer(const Tuning<Integer>& tuning, const Integer& before,
+                                   Random& random) const {
   const Move move = moves_[random.below(moves_.size())];
   if (move == hop) return random.pick(tuning.landmarks);
   const Stride<Integer>& stride = tuning.strides[move];
@@ -85,7 +86,7 @@ Integer Dial::next_integer(const Tuning<Integer>& tuning, const Integer& before,
                       random.between(stride.lo, stride.lo + stride.count - 1));
 }
 
-void Dial::turn(Random& random, const trace::Word* before, trace::Word* frame) const {
+void RandomDriver::turn(Random& random, const trace::Word* before, trace::Word* frame) const {
   if (const auto* narrow = std::get_if<Tuning<trace::Word>>(&tuning_)) {
     frame[port_.offset] = next_word(*narrow, before[port_.offset], random.bits());
   } else {
@@ -93,8 +94,8 @@ void Dial::turn(Random& random, const trace::Word* before, trace::Word* frame) c
   }
 }
 
-void Dial::turn(Random& random, const trace::Word* before, trace::Frames& frames, std::size_t first,
-                std::size_t count) const {
+void RandomDriver::turn(Random& random, const trace::Word* before, trace::Frames& frames,
+                        std::size_t first, std::size_t count) const {
   const auto* narrow = std::get_if<Tuning<trace::Word>>(&tuning_);
   if (narrow == nullptr) {
     for (std::size_t i = first; i < first + count; before = frames[i++]) {
@@ -111,7 +112,7 @@ void Dial::turn(Random& random, const trace::Word* before, trace::Frames& frames
   random = local;
 }
 
-void Dial::add_landmark(Random& random, const trace::Word* frame) {
+void RandomDriver::add_landmark(Random& random, const trace::Word* frame) {
   if (auto* narrow = std::get_if<Tuning<trace::Word>>(&tuning_)) {
     narrow->add_landmark(random, frame[port_.offset]);
   } else {

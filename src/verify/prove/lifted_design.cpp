@@ -1,4 +1,4 @@
-#include "verify/prove/chip.h"
+#include "verify/prove/lifted_design.h"
 
 #include <fmt/core.h>
 
@@ -35,7 +35,7 @@ Error not_modelled(const std::string& what) {
 
 }  // namespace
 
-Chip::Chip(netlist::Netlist netlist, const emit::Interface& interface)
+LiftedDesign::LiftedDesign(netlist::Netlist netlist, const emit::Interface& interface)
     : netlist_(std::move(netlist)), interface_(interface) {
   check_ports();
   check_clocks();
@@ -44,7 +44,7 @@ Chip::Chip(netlist::Netlist netlist, const emit::Interface& interface)
   declare_stores(history);
 }
 
-void Chip::check_ports() const {
+void LiftedDesign::check_ports() const {
   const auto require = [&](const std::string& name, bool is_output, int width) {
     int found = 0;
     if (is_output && netlist_.outputs.contains(name)) found = netlist_.outputs.at(name).size();
@@ -63,7 +63,7 @@ void Chip::check_ports() const {
   for (const emit::Port& port : interface_.ports) require(port.port, port.is_output(), port.width);
 }
 
-void Chip::check_clocks() const {
+void LiftedDesign::check_clocks() const {
   const Simulator running(netlist_);
   for (const Cell& cell : netlist_.cells) {
     if (!cell.is_register()) continue;
@@ -82,7 +82,7 @@ void Chip::check_clocks() const {
 }
 
 // The state in each cycle after a reset, up to the one that answers the first step.
-std::vector<Simulator> Chip::run_reset() const {
+std::vector<Simulator> LiftedDesign::run_reset() const {
   Simulator simulator(netlist_);
   simulator.tick(reset_pins(interface_, true));
   std::vector<Simulator> history{simulator};
@@ -100,13 +100,13 @@ std::vector<Simulator> Chip::run_reset() const {
   return history;
 }
 
-void Chip::declare_stores(const std::vector<Simulator>& history) {
+void LiftedDesign::declare_stores(const std::vector<Simulator>& history) {
   for (int index = 0; index < std::ssize(retimed_.origins); ++index) {
     const Cell& cell = retimed_.netlist.cells[index];
     if (!cell.is_register()) continue;
     const netlist::Origin origin = retimed_.origins[index];
     const theory::Range range =
-        observer::port_range({.width = cell.width, .is_signed = cell.is_signed});
+        testers::port_range({.width = cell.width, .is_signed = cell.is_signed});
     const theory::Sort sort = cell.width == 1 ? theory::Sort::boolean : theory::Sort::integer;
     Store store{index, theory::fresh_variable(sort, range), theory::truth(false),
                 history[origin.lag].state(origin.cell)};
@@ -123,14 +123,14 @@ void Chip::declare_stores(const std::vector<Simulator>& history) {
 }
 
 // Most registers are never x, and only one that can take an x gets a second register to say so.
-Cycle Chip::cycle(const Terms& numbers, bool is_step) {
+Cycle LiftedDesign::cycle(const Terms& numbers, bool is_step) {
   while (true) {
     if (std::optional<Cycle> lifted = lift(numbers, is_step)) return std::move(*lifted);
   }
 }
 
 // Gives nothing if it has found another register that can be x.
-std::optional<Cycle> Chip::lift(const Terms& numbers, bool is_step) {
+std::optional<Cycle> LiftedDesign::lift(const Terms& numbers, bool is_step) {
   const netlist::Netlist& logic = retimed_.netlist;
   std::map<std::string, Term> pins{
       {interface_.reset.port(), theory::truth(interface_.reset.active_low)},

@@ -1,6 +1,6 @@
-// The values of one input over time. A dial keeps to one manner for a while, such as holding still,
-// drifting or hopping among landmarks, and is then tuned afresh: a mix of narrow manners reaches
-// more than one broad one does (Groce et al., "Swarm testing", 2012).
+// The values of one input over time. A driver keeps to one manner for a while, such as holding
+// still, drifting or hopping among landmarks, and is then tuned afresh: a mix of narrow manners
+// reaches more than one broad one does (Groce et al., "Swarm testing", 2012).
 #pragma once
 
 #include <array>
@@ -13,9 +13,9 @@
 
 namespace stator::stimulus {
 
-class Dial {
+class RandomDriver {
  public:
-  explicit Dial(const Input& input);
+  explicit RandomDriver(const Input& input);
 
   void retune(Random& random);
   void turn(Random& random, const trace::Word* before, trace::Word* frame) const;

@@ -1,4 +1,4 @@
-#include "support/bulletin.h"
+#include "support/shared_status.h"
 
 #include <fmt/core.h>
 #include <sys/mman.h>
@@ -18,7 +18,7 @@ namespace stator {
 
 namespace {
 
-Bulletin* shared_bulletin = nullptr;
+SharedStatus* shared_shared_status = nullptr;
 
 std::filesystem::path system_temporary_folder() {
   const char* chosen = std::getenv("TMPDIR");
@@ -33,11 +33,11 @@ void* map_shared(std::size_t size) {
   return memory;
 }
 
-Bulletin* bulletin() { return shared_bulletin; }
+SharedStatus* shared_status() { return shared_shared_status; }
 
-void open_bulletin() {
-  shared_bulletin = static_cast<Bulletin*>(map_shared(sizeof(Bulletin)));
-  shared_bulletin->scratch_root.set(
+void open_shared_status() {
+  shared_shared_status = static_cast<SharedStatus*>(map_shared(sizeof(SharedStatus)));
+  shared_shared_status->scratch_root.set(
       (system_temporary_folder() / ("stator-" + unique_suffix())).string());
 }
 
@@ -48,10 +48,10 @@ double monotonic_seconds() {
 }
 
 void mark_litter(const std::filesystem::path& path) {
-  if (bulletin() == nullptr) return;
+  if (shared_status() == nullptr) return;
   const std::string absolute = std::filesystem::absolute(path).string();
-  bulletin()->has_litter = true;
-  for (Bulletin::Litter& slot : bulletin()->litter) {
+  shared_status()->has_litter = true;
+  for (SharedStatus::TemporaryFile& slot : shared_status()->litter) {
     // A path that was cut short would name something else.
     if (absolute.size() <= slot.path.capacity && !slot.is_taken.exchange(true)) {
       return slot.path.set(absolute);
@@ -60,8 +60,8 @@ void mark_litter(const std::filesystem::path& path) {
 }
 
 void forget_litter(const std::filesystem::path& path) {
-  if (bulletin() == nullptr) return;
-  for (Bulletin::Litter& slot : bulletin()->litter) {
+  if (shared_status() == nullptr) return;
+  for (SharedStatus::TemporaryFile& slot : shared_status()->litter) {
     if (!slot.is_taken || !slot.path.get().ends_with(path.filename().string())) continue;
     slot.path.set("");
     slot.is_taken = false;
@@ -70,16 +70,16 @@ void forget_litter(const std::filesystem::path& path) {
 
 void remove_litter() {
   std::error_code ignored;
-  std::filesystem::remove_all(bulletin()->scratch_root.get(), ignored);
-  if (!bulletin()->has_litter) return;
-  for (const Bulletin::Litter& slot : bulletin()->litter) {
+  std::filesystem::remove_all(shared_status()->scratch_root.get(), ignored);
+  if (!shared_status()->has_litter) return;
+  for (const SharedStatus::TemporaryFile& slot : shared_status()->litter) {
     if (slot.is_taken) std::filesystem::remove_all(slot.path.get(), ignored);
   }
 }
 
 std::filesystem::path scratch_root() {
-  if (bulletin() == nullptr) return system_temporary_folder();
-  std::filesystem::path root = bulletin()->scratch_root.get();
+  if (shared_status() == nullptr) return system_temporary_folder();
+  std::filesystem::path root = shared_status()->scratch_root.get();
   if (mkdir(root.c_str(), S_IRWXU) != 0 && errno != EEXIST) {
     throw Error(Status::failure,
                 fmt::format("cannot create a temporary folder in {}: {}",

@@ -15,7 +15,7 @@
 
 namespace stator::prove {
 
-// One cycle, over some inputs and the chip's registers.
+// One cycle, over some inputs and the design's registers.
 struct Cycle {
   Terms numbers;  // on each port of the specification; a formula for a `bool`
   Term step_done, env_fault, finished;
@@ -23,11 +23,11 @@ struct Cycle {
   std::vector<Register> registers;
 };
 
-class Chip {
+class LiftedDesign {
  public:
   // Throws Status::no if the ports are not the interface's or reset does not work, and
   // Status::unknown if the Verilog is of a kind that the proof does not model.
-  Chip(netlist::Netlist netlist, const emit::Interface& interface);
+  LiftedDesign(netlist::Netlist netlist, const emit::Interface& interface);
 
   // `numbers` has a variable for each input; those for the outputs give only their sorts.
   Cycle cycle(const Terms& numbers, bool is_step);

@@ -18,9 +18,9 @@ struct Declared {
   std::vector<int> indices;
 };
 
-class Clinic {
+class RepairSearch {
  public:
-  Clinic(const spec::Spec& spec, const Conflict& conflict, Inquiry& inquiry);
+  RepairSearch(const spec::Spec& spec, const Conflict& conflict, Inquiry& inquiry);
 
   // The patient is the conflict alone until this is called.
   void admit_whole() { is_whole_ = true; }
@@ -49,11 +49,11 @@ class Clinic {
 std::optional<Integer> least_that_works(const Integer& most,
                                         const std::function<bool(const Integer&)>& works);
 
-void try_wider_outputs(Clinic& clinic);  // output_cures.cpp
-void try_longer_deadlines(Clinic& clinic);
-void try_narrower_inputs(Clinic& clinic);  // input_cures.cpp
-void try_lasting_assumptions(Clinic& clinic);
-void try_input_relation(Clinic& clinic);
-void try_fairness(Clinic& clinic);
+void try_wider_outputs(RepairSearch& repairs);  // output_cures.cpp
+void try_longer_deadlines(RepairSearch& repairs);
+void try_narrower_inputs(RepairSearch& repairs);  // input_cures.cpp
+void try_lasting_assumptions(RepairSearch& repairs);
+void try_input_relation(RepairSearch& repairs);
+void try_fairness(RepairSearch& repairs);
 
 }  // namespace stator::explain

@@ -1,4 +1,4 @@
-#include "synth/explain/clinic.h"
+#include "synth/explain/repair_search.h"
 
 #include <set>
 
@@ -6,13 +6,13 @@
 
 namespace stator::explain {
 
-Clinic::Clinic(const spec::Spec& spec, const Conflict& conflict, Inquiry& inquiry)
+RepairSearch::RepairSearch(const spec::Spec& spec, const Conflict& conflict, Inquiry& inquiry)
     : whole_(restricted(spec, spec.guarantees)),
       conflict_(restricted(spec, conflict.guarantees.members)),
       parts_(conflict.parts),
       inquiry_(inquiry) {}
 
-std::vector<Declared> Clinic::numbers(spec::Role role) const {
+std::vector<Declared> RepairSearch::numbers(spec::Role role) const {
   std::set<std::string> names;
   for (const int index : variables_read(formulas_of(parts_))) {
     names.insert(declared_name(whole_.variables[index]));
@@ -30,13 +30,13 @@ std::vector<Declared> Clinic::numbers(spec::Role role) const {
   return found;
 }
 
-bool Clinic::works(const Change& change) {
+bool RepairSearch::works(const Change& change) {
   spec::Spec changed = patient();
   change(changed);
   return inquiry_.realizable(changed) == Answer::yes;
 }
 
-bool Clinic::prescribe(Cure cure, const Change& change) {
+bool RepairSearch::prescribe(Cure cure, const Change& change) {
   spec::Spec changed = patient();
   change(changed);
   if (!changed.assumptions.empty() &&

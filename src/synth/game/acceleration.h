@@ -9,7 +9,7 @@
 
 namespace stator::game {
 
-class Leaper {
+class Accelerator {
  public:
   struct Leap {
     bdd states;
@@ -19,7 +19,7 @@ class Leaper {
   // or a counting step into the leap's states.
   using Check = std::function<bdd(const Leap&)>;
 
-  explicit Leaper(const Board& board) : board_(board) {}
+  explicit Accelerator(const Board& board) : board_(board) {}
 
   // Call it after each round, with what the round added to the attractor and what is still outside
   // it. Now and then it finds further states that belong to the attractor.

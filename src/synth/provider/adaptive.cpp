@@ -1,4 +1,4 @@
-#include "synth/provider/steer.h"
+#include "synth/provider/adaptive.h"
 
 #include <algorithm>
 #include <map>
@@ -8,7 +8,7 @@
 #include "synth/abstraction/cover.h"
 #include "synth/abstraction/partition.h"
 #include "synth/provider/assumptions.h"
-#include "synth/provider/doubts.h"
+#include "synth/provider/deferred_checks.h"
 #include "synth/provider/shapes.h"
 
 namespace stator::provider {
@@ -152,7 +152,7 @@ class Steering {
       selected |= set.selected;
       const Term solved = abstraction::instantiate(skolem.domain, shape.values[i]);
       const Term unsolved = theory::conjunction({set.care, negation(solved)});
-      if (satisfiable(unsolved)) doubts_.push_back({set.selected, unsolved, set.allowed});
+      if (satisfiable(unsolved)) deferred_.push_back({set.selected, unsolved, set.allowed});
     }
     theory::Substitution words;
     for (const Term parameter : shape.parameters) {
@@ -180,12 +180,13 @@ class Steering {
       // The objective may be switched off in every step that really selects this set.
       const Term when = task.goals[skolem.fault->goal].when;
       if (when.is_true()) throw preferences_.no_optimum(*skolem.fault);
-      doubts_.push_back({selected, theory::conjunction({task.care, when}), allowed, skolem.fault});
+      deferred_.push_back(
+          {selected, theory::conjunction({task.care, when}), allowed, skolem.fault});
       task.goals[skolem.fault->goal] = {theory::number(0)};
       skolem = skolemize(task);
     }
     const Term unsolved = theory::conjunction({care, negation(skolem.domain)});
-    if (satisfiable(unsolved)) doubts_.push_back({selected, unsolved, allowed});
+    if (satisfiable(unsolved)) deferred_.push_back({selected, unsolved, allowed});
 
     for (Wiring::Case& known : cases_) {
       if (!agree(known.functions, skolem.functions, care)) {
@@ -248,12 +249,12 @@ class Steering {
   }
 
   void settle_doubts() {
-    if (doubts_.empty()) return;
+    if (deferred_.empty()) return;
     Terms inputs;
-    for (const Doubt& doubt : doubts_) inputs.push_back(doubt.inputs);
+    for (const DeferredCheck& check : deferred_) inputs.push_back(check.inputs);
     const ClosedLoop loop = close_loop(inputs);
-    for (Doubt& doubt : doubts_) doubt.selected &= steps_;
-    settle(doubts_, loop, meaning_, preferences_, lowering_);
+    for (DeferredCheck& check : deferred_) check.selected &= steps_;
+    settle(deferred_, loop, meaning_, preferences_, lowering_);
   }
 
   const abstraction::Problem& problem_;
@@ -270,7 +271,7 @@ class Steering {
   bool reads_monitor_ = false;
   bdd steps_;
   std::vector<Wiring::Case> cases_;
-  std::vector<Doubt> doubts_;
+  std::vector<DeferredCheck> deferred_;
   std::map<int, bdd> driven_;  // the Boolean outputs' functions
 };
 

@@ -1,4 +1,4 @@
-#include "run/stimulus/marksman.h"
+#include "run/stimulus/directed.h"
 
 #include <algorithm>
 #include <map>
@@ -31,20 +31,21 @@ InputSet cone_of(const std::vector<circuit::NodeId>& roots, const circuit::Circu
 
 }  // namespace
 
-Marksman::Marksman(World& world, const circuit::Circuit& circuit, const Inputs& inputs,
-                   Random& random, const EdgeListener& on_edge)
+DirectedStimulus::DirectedStimulus(World& world, const circuit::Circuit& circuit,
+                                   const Inputs& inputs, Random& random,
+                                   const EdgeListener& on_edge)
     : world_(world),
       inputs_(inputs),
       random_(random),
       on_edge_(on_edge),
-      justifier_(world.everything(), std::bind_front(&Marksman::try_step, this), on_edge, inputs,
-                 random) {
+      justifier_(world.everything(), std::bind_front(&DirectedStimulus::try_step, this), on_edge,
+                 inputs, random) {
   add_formulas();
   add_comparators(circuit);
   targets_ = random_.shuffled(std::move(targets_));
 }
 
-void Marksman::add_formulas() {
+void DirectedStimulus::add_formulas() {
   std::set<int> input_variables;
   for (const Input& input : inputs_) input_variables.insert(int(input.variable));
   for (const monitor::Instruction& instruction : world_.everything().program->instructions()) {
@@ -62,7 +63,7 @@ void Marksman::add_formulas() {
   }
 }
 
-void Marksman::add_comparators(const circuit::Circuit& circuit) {
+void DirectedStimulus::add_comparators(const circuit::Circuit& circuit) {
   std::map<circuit::NodeId, std::size_t> places;
   for (std::size_t i = 0; i < inputs_.size(); ++i) {
     places[circuit.ports[inputs_[i].variable].node] = i;
@@ -77,7 +78,7 @@ void Marksman::add_comparators(const circuit::Circuit& circuit) {
   }
 }
 
-bool Marksman::aim(trace::Word* frame) {
+bool DirectedStimulus::aim(trace::Word* frame) {
   if (targets_.empty()) return false;
   Target& target = targets_[next_++ % targets_.size()];
   if (!target.was_hit && random_.below(target.misses) > misses_before_solving) return false;
@@ -89,7 +90,7 @@ bool Marksman::aim(trace::Word* frame) {
 }
 
 // The model is most of the cost of a try.
-void Marksman::try_step(trace::Word* frame) {
+void DirectedStimulus::try_step(trace::Word* frame) {
   if (needs_outputs_) {
     world_.try_everything(frame);
   } else {
@@ -97,7 +98,7 @@ void Marksman::try_step(trace::Word* frame) {
   }
 }
 
-bool Marksman::aim_at_formula(Target& target, trace::Word* frame) {
+bool DirectedStimulus::aim_at_formula(Target& target, trace::Word* frame) {
   needs_outputs_ = !reads_only_inputs_[target.slot];
   if (justifier_.force(target.slot, target.wanted, frame)) return true;
   const bool is_stubborn = !target.was_hit && target.misses == misses_before_solving;
@@ -110,7 +111,7 @@ bool Marksman::aim_at_formula(Target& target, trace::Word* frame) {
   return true;
 }
 
-bool Marksman::aim_at_comparator(const Target& target, trace::Word* frame) {
+bool DirectedStimulus::aim_at_comparator(const Target& target, trace::Word* frame) {
   const Gauge gauge{
       [&](trace::Word* moved) -> Rational {
         world_.try_model(moved);

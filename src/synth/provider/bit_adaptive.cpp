@@ -1,4 +1,4 @@
-#include "synth/provider/bit_steer.h"
+#include "synth/provider/bit_adaptive.h"
 
 #include <map>
 
@@ -10,14 +10,14 @@
 namespace stator::provider {
 
 using abstraction::compose;
-using memory::weight_of;
+using registers::weight_of;
 using theory::Term;
 
 namespace {
 
 class BitSteering {
  public:
-  BitSteering(memory::BitProblem& bits, const game::Solution& solution,
+  BitSteering(registers::BitProblem& bits, const game::Solution& solution,
               const Preferences& preferences)
       : bits_(bits),
         problem_(bits.problem),
@@ -65,7 +65,7 @@ class BitSteering {
   // Prefers the sign of the cost set, and then each lower bit clear.
   bdd minimize(bdd moves, const theory::Goal& goal) {
     const bdd when = function_of(goal.when);
-    const memory::Bits cost = bits_.blaster.word(scaler_(goal.cost).numerator);
+    const registers::Bits cost = bits_.blaster.word(scaler_(goal.cost).numerator);
     for (std::size_t i = cost.size(); i-- > 0;) {
       const bdd bit = meaning_.function(cost[i]);
       moves = sparing(moves, when & (i + 1 == cost.size() ? !bit : bit), output_set_);
@@ -111,7 +111,7 @@ class BitSteering {
     return wiring.finish(latches_, care);
   }
 
-  memory::BitProblem& bits_;
+  registers::BitProblem& bits_;
   const abstraction::Problem& problem_;
   const game::Solution& solution_;
   const Preferences& preferences_;
@@ -127,7 +127,7 @@ class BitSteering {
 
 }  // namespace
 
-Contribution steer_bits(memory::BitProblem& bits, const game::Solution& solution,
+Contribution steer_bits(registers::BitProblem& bits, const game::Solution& solution,
                         const Preferences& preferences) {
   return BitSteering(bits, solution, preferences).run();
 }

@@ -10,11 +10,11 @@
 
 namespace stator::stimulus {
 
-class Marksman {
+class DirectedStimulus {
  public:
   using EdgeListener = std::function<void(const Input&, const trace::Word*)>;
-  Marksman(World& world, const circuit::Circuit& circuit, const Inputs& inputs, Random& random,
-           const EdgeListener& on_edge);
+  DirectedStimulus(World& world, const circuit::Circuit& circuit, const Inputs& inputs,
+                   Random& random, const EdgeListener& on_edge);
 
   // Moves the frame's inputs towards the next target, and says whether it hit. Every target has
   // its turn.

@@ -9,7 +9,7 @@
 namespace stator::provider {
 
 // The variables that the preferences read must have signals.
-Contribution steer_bits(memory::BitProblem& bits, const game::Solution& solution,
+Contribution steer_bits(registers::BitProblem& bits, const game::Solution& solution,
                         const Preferences& preferences);
 
 }  // namespace stator::provider

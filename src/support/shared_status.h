@@ -32,7 +32,7 @@ class SharedText {
 // Zeroed memory that forked processes share. Only the pages that are touched cost anything.
 void* map_shared(std::size_t size);
 
-struct Bulletin {
+struct SharedStatus {
   enum class Line { absent, changing, shown };
 
   SharedText<200> stage, progress;
@@ -41,17 +41,17 @@ struct Bulletin {
   std::atomic<double> last_output;  // as by monotonic_seconds
 
   SharedText<4096> scratch_root;
-  struct Litter {
+  struct TemporaryFile {
     std::atomic<bool> is_taken;
     SharedText<4096> path;
   };
   std::atomic<bool> has_litter;
-  std::array<Litter, 16> litter;
+  std::array<TemporaryFile, 16> litter;
 };
 
 // Null in a process with no supervisor.
-Bulletin* bulletin();
-void open_bulletin();
+SharedStatus* shared_status();
+void open_shared_status();
 
 double monotonic_seconds();
 

@@ -11,15 +11,15 @@
 
 namespace stator::provider {
 
-struct Doubt {
+struct DeferredCheck {
   bdd selected;  // the steps that have these allowed moves
   theory::Term inputs;
   theory::Term allowed;
   std::optional<theory::GoalFault> fault;  // otherwise a constraint is unmet
 };
 
-// Throws the error of the earliest doubt that `loop` reaches, if it reaches one.
-void settle(const std::vector<Doubt>& doubts, const ClosedLoop& loop,
+// Throws the error of the earliest check that `loop` reaches, if it reaches one.
+void settle(const std::vector<DeferredCheck>& checks, const ClosedLoop& loop,
             const abstraction::Meaning& meaning, const Preferences& preferences,
             const abstraction::Lowering& lowering);
 

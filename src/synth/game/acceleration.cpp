@@ -2,7 +2,7 @@
 // higher. So the last few layers are shifted by 4, 8, 16 steps and so on. That is only a guess, and
 // it is kept where one check confirms it: the player can stay within it while some counters fall,
 // and they cannot fall for ever.
-#include "synth/game/leap.h"
+#include "synth/game/acceleration.h"
 
 #include <algorithm>
 
@@ -40,7 +40,7 @@ bdd earlier_by(std::int64_t steps, const std::vector<Counter>& ticking, const bd
 }
 
 // Trims a guess until the check confirms all of it. One that does not settle soon is given up.
-bdd confirmed(Leaper::Leap guess, const Leaper::Check& check) {
+bdd confirmed(Accelerator::Leap guess, const Accelerator::Check& check) {
   for (int trims = 0; trims < recent_rounds; ++trims) {
     const bdd kept = check(guess);
     if (kept == guess.states) return kept;
@@ -51,7 +51,7 @@ bdd confirmed(Leaper::Leap guess, const Leaper::Check& check) {
 
 }  // namespace
 
-bdd Leaper::counting_steps(const std::vector<Counter>& counters) const {
+bdd Accelerator::counting_steps(const std::vector<Counter>& counters) const {
   const Substitution next(board_.arena.latches);
   bdd none_rises = bddtrue;
   bdd some_runs = bddfalse;
@@ -67,9 +67,9 @@ bdd Leaper::counting_steps(const std::vector<Counter>& counters) const {
   return none_rises & some_runs;
 }
 
-std::optional<Leaper::Leap> Leaper::extrapolate(const std::vector<Counter>& ticking,
-                                                const bdd& counting, const bdd& outside,
-                                                const Check& check) const {
+std::optional<Accelerator::Leap> Accelerator::extrapolate(const std::vector<Counter>& ticking,
+                                                          const bdd& counting, const bdd& outside,
+                                                          const Check& check) const {
   bdd gained = bddfalse;
   std::int64_t steps = recent_rounds;
   for (; steps <= std::int64_t{1} << 61; steps *= 2) {
@@ -84,7 +84,8 @@ std::optional<Leaper::Leap> Leaper::extrapolate(const std::vector<Counter>& tick
 }
 
 // All the counters that the layers read may be running down, or just one of them.
-std::optional<Leaper::Leap> Leaper::try_leap(const bdd& outside, const Check& check) const {
+std::optional<Accelerator::Leap> Accelerator::try_leap(const bdd& outside,
+                                                       const Check& check) const {
   const std::vector<int> read = support_of(recent_);
   std::vector<Counter> involved = board_.long_counters;
   std::erase_if(involved, [&](const Counter& counter) {
@@ -101,8 +102,8 @@ std::optional<Leaper::Leap> Leaper::try_leap(const bdd& outside, const Check& ch
   return leap;
 }
 
-std::optional<Leaper::Leap> Leaper::after_round(const bdd& layer, const bdd& outside,
-                                                const Check& check) {
+std::optional<Accelerator::Leap> Accelerator::after_round(const bdd& layer, const bdd& outside,
+                                                          const Check& check) {
   if (++rounds_ > next_try_ - recent_rounds) recent_ |= layer;
   if (rounds_ < next_try_) return std::nullopt;
   std::optional<Leap> leap = try_leap(outside, check);
