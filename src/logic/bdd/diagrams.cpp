@@ -13,8 +13,10 @@
 // BuDDy's stack of intermediate results; see renew_reference_stack.
 extern "C" int* bddrefstack;
 extern "C" int* bddrefstacktop;
+// Doubles BuDDy's table of nodes.
+extern "C" int bdd_noderesize(int rehash);
 
-namespace stator::game {
+namespace stator::dd {
 namespace {
 
 struct OutOfWork {
@@ -33,6 +35,12 @@ SessionState session_state;
 void on_bdd_error(int code) {
   if (code == BDD_MEMORY || code == BDD_NODENUM) throw std::bad_alloc();
   throw Error(Status::failure, fmt::format("internal error: BuDDy: {}", bdd_errstring(code)));
+}
+
+// STATOR_BDD_NODES keeps the table small, so that tests see many collections.
+int forced_node_count() {
+  static const char* const text = std::getenv("STATOR_BDD_NODES");
+  return text == nullptr ? 0 : std::max(std::atoi(text), 16);
 }
 
 void check_limits() {
@@ -54,6 +62,7 @@ void on_collection(int starting, bddGbcStat* statistics) {
   session_state.live_nodes = statistics->nodes - statistics->freenodes;
   const int wanted_free = statistics->nodes < large_table ? 80 : 40;
   bdd_setminfreenodes(statistics->nodes < small_table ? 100 : wanted_free);
+  if (forced_node_count() > 0) bdd_setminfreenodes(10);
 }
 
 // BuDDy 2.4 sizes this stack for one recursion over the variables, but composition nests two, and
@@ -63,6 +72,18 @@ void renew_reference_stack() {
   if (stack == nullptr) throw std::bad_alloc();
   std::free(bddrefstack);
   bddrefstack = bddrefstacktop = stack;
+}
+
+// bdd_setvarnum replaces the stack with one that is not cleared, and then makes two nodes for each
+// variable. A collection there would read that stack, so the nodes must be free beforehand.
+void reserve_nodes(int count) {
+  const auto is_short = [&] { return bdd_getallocnum() - bdd_getnodenum() <= count; };
+  if (is_short()) bdd_gbc();
+  while (is_short()) {
+    const int before = bdd_getallocnum();
+    bdd_noderesize(1);
+    if (bdd_getallocnum() == before) throw std::bad_alloc();
+  }
 }
 
 bdd combine_pairwise(std::vector<bdd> terms, int operation) {
@@ -79,7 +100,7 @@ bdd combine_pairwise(std::vector<bdd> terms, int operation) {
 
 BddSession::BddSession() {
   ensure(bdd_isrunning() == 0, "two decision-diagram sessions overlap");
-  constexpr int first_nodes = 4000;
+  const int first_nodes = forced_node_count() > 0 ? forced_node_count() : 4000;
   constexpr int nodes_per_cache_entry = 4;
   if (bdd_init(first_nodes, first_nodes / nodes_per_cache_entry) != 0) throw std::bad_alloc();
   session_state = {};
@@ -102,7 +123,7 @@ std::vector<int> new_variables(int count) {
   if (first + count > bdd_varnum()) {
     // Unlike an operation, this cannot be left half done.
     auto limits = std::exchange(session_state.limits, {});
-    if (bdd_getnodenum() == bdd_getallocnum()) bdd_gbc();
+    reserve_nodes(2 * count);
     bdd_setvarnum(first + count);
     renew_reference_stack();
     session_state.limits = std::move(limits);
@@ -211,4 +232,4 @@ void Sifter::sift_if_grown() {
   next_work_ = 2 * work_done();
 }
 
-}  // namespace stator::game
+}  // namespace stator::dd

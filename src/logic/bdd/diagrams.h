@@ -1,14 +1,36 @@
-// What the engine needs of BuDDy beyond machine.h.
+// Binary decision diagrams. This is the only code that starts BuDDy or gives it variables, since
+// both need repairs to be safe when a garbage collection falls inside a call.
 #pragma once
+
+#include <bdd.h>
 
 #include <cstdint>
 #include <functional>
 #include <memory>
 #include <vector>
 
-#include "synth/game/machine.h"
+namespace stator::dd {
 
-namespace stator::game {
+// Owns BuDDy, which is one global instance: only one session lives at a time, and every `bdd` must
+// be gone before it ends. Starting one is cheap.
+class BddSession {
+ public:
+  BddSession();
+  ~BddSession();
+  BddSession(const BddSession&) = delete;
+  BddSession& operator=(const BddSession&) = delete;
+};
+
+int new_variable();  // last in the order
+bdd variable_set(const std::vector<int>& variables);
+// In the order of the variables' numbers. BuDDy's own bdd_support crashes in a second session.
+std::vector<int> support_of(const bdd& function);
+
+struct Latch {  // false in the first step
+  int variable = 0;
+  bdd next;  // over latches and signals
+};
+using Latches = std::vector<Latch>;
 
 inline bool is_false(const bdd& f) { return f.id() == 0; }
 inline bool is_true(const bdd& f) { return f.id() == 1; }
@@ -71,4 +93,4 @@ class Sifter {
   std::int64_t next_work_ = 0;
 };
 
-}  // namespace stator::game
+}  // namespace stator::dd

@@ -9,6 +9,7 @@
 #include "logic/theory/solver.h"
 #include "synth/abstraction/lower.h"
 #include "synth/abstraction/structure.h"
+#include "synth/game/machine.h"
 
 namespace stator::abstraction {
 

@@ -1,4 +1,4 @@
-// Reachability and determinisation. diagrams.cpp has the session, gates.cpp the way to a circuit,
+// Reachability and determinisation. gates.cpp has the way to a circuit,
 // and safety_monitor.cpp the monitor.
 #include "synth/game/machine.h"
 

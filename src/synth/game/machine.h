@@ -1,37 +1,17 @@
 // Mealy machines as binary decision diagrams.
 #pragma once
 
-#include <bdd.h>
-
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "logic/aig/aig.h"
+#include "logic/bdd/diagrams.h"
 #include "synth/game/ltl.h"
 
 namespace stator::game {
 
-// Owns BuDDy, which is one global instance: only one session lives at a time, and every `bdd` must
-// be gone before it ends. Starting one is cheap.
-class BddSession {
- public:
-  BddSession();
-  ~BddSession();
-  BddSession(const BddSession&) = delete;
-  BddSession& operator=(const BddSession&) = delete;
-};
-
-int new_variable();  // last in the order
-bdd variable_set(const std::vector<int>& variables);
-// In the order of the variables' numbers. BuDDy's own bdd_support crashes in a second session.
-std::vector<int> support_of(const bdd& function);
-
-struct Latch {  // false in the first step
-  int variable = 0;
-  bdd next;  // over latches and signals
-};
-using Latches = std::vector<Latch>;
+using namespace dd;
 
 bdd initial_state(const Latches& latches);
 

@@ -45,7 +45,7 @@ class BitSteering {
     for (game::Latch& latch : latches_) latch.next = compose(latch.next, driven_);
     steps &= !compose(violated_, driven_);
     if (const bdd unmet = steps & !compose(constraint, driven_); !game::is_false(unmet)) {
-      report(unmet & reachable_states(latches_, steps));
+      report(unmet & game::reachable_states(latches_, steps));
     }
     return wire(legal_inputs_ & abstraction::states_within(latches_, steps, bddtrue));
   }

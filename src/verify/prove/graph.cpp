@@ -2,13 +2,14 @@
 
 #include <algorithm>
 #include <numeric>
+#include <optional>
 
+#include "logic/bdd/diagrams.h"
 #include "support/diagnostic.h"
 
 namespace stator::prove {
 namespace {
 
-constexpr int first_node_count = 20'000;
 constexpr int many_nodes = 1'000'000;
 constexpr int most_nodes = 16'000'000;
 constexpr int cluster_nodes = 3'000;
@@ -27,26 +28,13 @@ void sift_if_large(int /*before*/, int node_count) {
 }
 
 void start_buddy(int variable_count) {
-  if (bdd_isrunning() != 0) bdd_done();
-  bdd_init(first_node_count, first_node_count / 4);
+  static std::optional<dd::BddSession> session;
+  session.emplace();
   bdd_error_hook(give_up);
-  bdd_gbc_hook(nullptr);
   bdd_resize_hook(sift_if_large);
-  bdd_setcacheratio(4);
   bdd_setmaxnodenum(most_nodes);
   bdd_setmaxincrease(most_nodes / 4);
-  bdd_setvarnum(std::max(variable_count, 1));
-}
-
-// BuDDy's own function for this keeps a stale buffer across a restart.
-std::vector<int> variables_read_by(const bdd& function) {
-  std::vector<int> read;
-  int* counts = bdd_varprofile(function);
-  for (int i = 0; i < bdd_varnum(); ++i) {
-    if (counts[i] != 0) read.push_back(i);
-  }
-  std::free(counts);
-  return read;
+  dd::new_variables(variable_count);
 }
 
 // The leaves in the order in which they were first read. The bits of numbers come last and are
@@ -150,7 +138,7 @@ void Graph::make_clusters() {
   }
   std::vector<int> last(kinds_.size()), readers(kinds_.size());
   for (std::size_t i = 0; i < clusters_.size(); ++i) {
-    for (const int variable : variables_read_by(clusters_[i].relation)) {
+    for (const int variable : dd::support_of(clusters_[i].relation)) {
       last[variable] = i;
       ++readers[variable];
     }
