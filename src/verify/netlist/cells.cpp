@@ -69,6 +69,7 @@ Lifter::Value Lifter::lift(const Cell& cell) {
   }
   if (is_one_of(cell, {"$div", "$mod"})) return {.word = lift_division(cell)};
   if (is_one_of(cell, {"$shl", "$sshl", "$shr", "$sshr"})) return {.word = lift_shift(cell)};
+  if (cell.type == "$shiftx") return {.bits = lift_selection(cell)};
   Terms bits(cell.width, theory::truth(false));
   bits[0] = lift_test(cell);
   return {.bits = bits};
@@ -170,6 +171,21 @@ Term Lifter::lift_shift(const Cell& cell) {
   return word;
 }
 
+// The bits of A from a variable index up.
+Terms Lifter::lift_selection(const Cell& cell) {
+  const Bits& a = cell.inputs.at("A");
+  const Term index = exact(cell.inputs.at("B"), cell.b_signed);
+  Terms bits;
+  for (int i = 0; i < cell.width; ++i) {
+    Terms ways;
+    for (int from = 0; from < std::ssize(a); ++from) {
+      ways.push_back(conjunction({equal(index, theory::number(from - i)), bit(a[from])}));
+    }
+    bits.push_back(disjunction(ways));
+  }
+  return bits;
+}
+
 // An arm that is never selected is not read, so a reset can cut off all the logic behind it.
 Lifter::Value Lifter::lift_mux(const Cell& cell) {
   const Bits& lines = cell.inputs.at("S");
@@ -213,6 +229,11 @@ Term Lifter::undefined_output(const Cell& cell) {
                        (is_one_of(cell, {"$and", "$or"}) && cell.width == 1);
   Terms causes;
   for (const auto& [pin, bits] : cell.inputs) causes.push_back(undefined(bits));
+  if (cell.type == "$shiftx") {
+    const Term index = exact(cell.inputs.at("B"), cell.b_signed);
+    const Term last = theory::number(std::ssize(cell.inputs.at("A")) - cell.width);
+    causes.push_back(disjunction({less(index, theory::number(0)), less(last, index)}));
+  }
   Terms conditions{disjunction(causes)};
   if (!is_gate || conditions[0].is_false()) return conditions[0];
   // A defined 0 decides an and, and a defined 1 decides an or.

@@ -27,10 +27,6 @@ Lifter::Lifter(const Netlist& netlist, Words& words, std::function<Leaf(const Bi
       cells_(netlist.cells.size()) {}
 
 const Lifter::Value& Lifter::value(const Bit& bit) {
-  if (bit.kind == Bit::Kind::contested) {
-    throw Error(Status::unknown,
-                "the net '" + netlist_.contested[bit.source] + "' has more than one driver");
-  }
   const bool is_input = bit.kind == Bit::Kind::input;
   Value& entry = (is_input ? inputs_ : cells_)[bit.source];
   if (entry.undefined) return entry;

@@ -52,6 +52,7 @@ class Lifter {
   Term lift_arithmetic(const Cell& cell);
   Term lift_division(const Cell& cell);
   Term lift_shift(const Cell& cell);
+  theory::Terms lift_selection(const Cell& cell);
   Value lift_mux(const Cell& cell);
   theory::Terms lift_gates(const Cell& cell);
   Term undefined_output(const Cell& cell);

@@ -6,12 +6,14 @@
 
 #include <algorithm>
 #include <cctype>
+#include <cstdlib>
 #include <nlohmann/json.hpp>
 #include <set>
 #include <unordered_map>
 
 #include "support/files.h"
 #include "support/process.h"
+#include "verify/netlist/subset.h"
 
 namespace stator::netlist {
 namespace {
@@ -30,7 +32,44 @@ std::string with_real_paths(std::string text, const std::vector<SourceFile>& sou
   return text;
 }
 
-std::string elaborate(const std::vector<SourceFile>& sources, const std::string& top) {
+// The line that Yosys names first in `text`, as in "source0.v:12".
+Place line_named_in(const std::string& text, const std::vector<SourceFile>& sources) {
+  for (std::size_t i = 0; i < sources.size(); ++i) {
+    const std::string name = scratch_name(i) + ":";
+    const std::size_t at = text.find(name);
+    if (at == std::string::npos) continue;
+    const std::string& file = sources[i].text;
+    std::size_t start = 0;
+    for (long line = std::strtol(&text[at + name.size()], nullptr, 10); line > 1; --line) {
+      start = std::min(file.find('\n', start), file.size() - 1) + 1;
+    }
+    start = std::min(file.find_first_not_of(" \t", start), file.size());
+    return {std::make_shared<SourceFile>(sources[i]), start,
+            std::min(file.find('\n', start), file.size()) - start};
+  }
+  return {};
+}
+
+std::optional<Error> first_doubt(const std::vector<SourceFile>& sources, const std::string& said) {
+  try {
+    for (const SourceFile& source : sources) check_subset(source);
+  } catch (const Error& error) {
+    return error;
+  }
+  const std::size_t at = said.find("Warning: ");
+  if (at == std::string::npos) return std::nullopt;
+  const std::string warning = said.substr(at, said.find('\n', at) - at);
+  return Error(Status::unknown,
+               "the proof does not accept Verilog that yosys warns of:" +
+                   with_real_paths(warning.substr(warning.find(' ')), sources),
+               line_named_in(said.substr(0, at) + warning, sources));
+}
+
+struct Elaboration {
+  std::string netlist, messages;
+};
+
+Elaboration elaborate(const std::vector<SourceFile>& sources, const std::string& top) {
   const auto is_plain = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
   if (top.empty() || !std::all_of(top.begin(), top.end(), is_plain)) {
     throw Error(Status::bad_input, "the name of the top module is not an identifier");
@@ -44,10 +83,13 @@ std::string elaborate(const std::vector<SourceFile>& sources, const std::string&
   script += "; hierarchy -check -top " + top +
             "; insbuf; proc -norom -noopt; flatten; insbuf; write_json netlist.json";
   const ProcessResult result =
-      run_process({{"yosys", "-q", "-q", "-p", script}, folder.path(), "", "yosys"});
-  if (result.status == 0) return read_file(folder.path() / "netlist.json");
+      run_process({{"yosys", "-q", "-p", script}, folder.path(), "", "yosys"});
   const std::string said = result.errors + result.output;
-  const std::string line = with_real_paths(said.substr(0, said.find('\n')), sources);
+  if (result.status == 0) return {read_file(folder.path() / "netlist.json"), said};
+  const std::size_t complaint = said.find("ERROR");
+  const std::size_t start = complaint == std::string::npos ? 0 : said.rfind('\n', complaint) + 1;
+  const std::string line =
+      with_real_paths(said.substr(start, said.find('\n', start) - start), sources);
   const bool is_rejection = line.find("ERROR") != std::string::npos;
   throw Error(is_rejection ? Status::bad_input : Status::failure,
               "yosys cannot read the Verilog: " + line);
@@ -98,6 +140,7 @@ class Reader {
   struct Wire {
     std::string name;
     bool is_signed = false;
+    const Json* declaration = nullptr;
   };
 
   // A pin of unknown direction may drive its net.
@@ -109,7 +152,7 @@ class Reader {
     for (const auto& [name, wire] : module_["netnames"].items()) {
       if (wire["hide_name"] != 0) continue;
       for (const Json& net : wire["bits"]) {
-        if (net.is_number()) wires_[net] = {name, wire.contains("signed")};
+        if (net.is_number()) wires_[net] = {name, wire.contains("signed"), &wire};
       }
     }
   }
@@ -161,9 +204,13 @@ class Reader {
   }
 
   // Yosys writes "file:line.column-line.column", after the places of the enclosing instances.
+  static std::string origin_of(const Json& object) {
+    const std::string places = object["attributes"].value("src", "");
+    return places.substr(places.rfind('|') + 1);
+  }
+
   std::string place_of(const Json& cell) const {
-    std::string place = cell["attributes"].value("src", "");
-    place.erase(0, place.rfind('|') + 1);
+    const std::string place = origin_of(cell);
     return with_real_paths(place.substr(0, place.find('.', place.find(':'))), sources_);
   }
 
@@ -171,10 +218,11 @@ class Reader {
     if (!net.is_number()) {
       throw Error(Status::unknown, "the Verilog drives a net that is also tied to a constant");
     }
-    const auto [entry, is_first] = drivers_.try_emplace(net, driver);
-    if (is_first) return;
-    entry->second = {{Bit::Kind::contested, static_cast<int>(netlist_.contested.size())}};
-    netlist_.contested.push_back(wires_[net].name);
+    if (drivers_.try_emplace(net, driver).second) return;
+    const Wire& wire = wires_[net];
+    throw Error(Status::unknown, "the net '" + wire.name + "' has more than one driver",
+                wire.declaration != nullptr ? line_named_in(origin_of(*wire.declaration), sources_)
+                                            : Place());
   }
 
   Bit resolve(const Json* net) const {
@@ -209,9 +257,11 @@ std::string Cell::describe() const {
 }
 
 Netlist read_verilog(const std::vector<SourceFile>& sources, const std::string& top) {
-  const std::string text = elaborate(sources, top);
+  const Elaboration elaborated = elaborate(sources, top);
   try {
-    return Reader(Json::parse(text).at("modules").at(top), sources).read();
+    Netlist netlist = Reader(Json::parse(elaborated.netlist).at("modules").at(top), sources).read();
+    netlist.doubt = first_doubt(sources, elaborated.messages);
+    return netlist;
   } catch (const Json::exception& error) {
     throw Error(Status::failure,
                 fmt::format("yosys wrote an unreadable netlist: {}", error.what()));

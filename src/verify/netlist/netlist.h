@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -15,7 +16,6 @@ struct Bit {
     zero,
     one,
     undefined,  // x, z, or a net that nothing drives
-    contested,  // several drivers; `source` indexes Netlist::contested
     input,      // bit `offset` of Netlist::inputs[source]
     cell,       // bit `offset` of the output of Netlist::cells[source]
   };
@@ -55,10 +55,13 @@ struct Netlist {
   std::vector<Input> inputs;
   std::map<std::string, Bits> outputs;
   std::vector<Cell> cells;
-  std::vector<std::string> contested;  // the names of nets
+  // The first reason why another tool may build another circuit: text outside the accepted subset,
+  // or a warning from Yosys. It has Status::unknown.
+  std::optional<Error> doubt;
 };
 
-// Verilog that Yosys rejects is an Error with Status::bad_input.
+// Verilog that Yosys rejects is an Error with Status::bad_input, and a net with several drivers,
+// read or not, is one with Status::unknown.
 Netlist read_verilog(const std::vector<SourceFile>& sources, const std::string& top);
 
 // The registers and the inputs that reach `bits` through logic alone, each as its bit 0.

@@ -15,7 +15,6 @@ class Unfolder {
   Retimed run() && {
     Netlist& netlist = result_.netlist;
     netlist.inputs = source_.inputs;
-    netlist.contested = source_.contested;
     for (const auto& [name, bits] : source_.outputs) netlist.outputs[name] = copy(bits, latency_);
     for (std::size_t done = 0; done < netlist.cells.size(); ++done) {
       const Origin origin = result_.origins[done];

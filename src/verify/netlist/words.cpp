@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <utility>
 
 #include "logic/theory/linear.h"
 #include "logic/theory/solver.h"
@@ -12,6 +13,7 @@ namespace {
 using theory::number;
 
 constexpr int most_doubts = 3;
+constexpr int most_enumerated_points = 256;
 
 Term whole(const Integer& value) { return number(Rational(value)); }
 
@@ -138,18 +140,41 @@ Term Words::centred(Term a, const Integer& lo, int width) {
   return moved = choose(a.args()[0], then, centred(a.args()[2], lo, width));
 }
 
-// Moves the term by a constant, if samples suggest and the solver proves that this is enough.
+// Every point of the term's variables, or none if they have too many.
+std::vector<theory::Evaluator>& Words::all_points(Term a) {
+  const theory::Terms variables = theory::variables_of(a);
+  const auto [entry, is_new] = points_.try_emplace(variables);
+  if (!is_new) return entry->second;
+  std::vector<theory::Assignment> points(1);
+  for (const Term variable : variables) {
+    const Span values = span(variable);
+    if ((values.hi - values.lo + 1) * points.size() > most_enumerated_points) return entry->second;
+    for (theory::Assignment point : std::exchange(points, {})) {
+      for (Rational& value = point[variable] = values.lo; value <= values.hi; ++value) {
+        points.push_back(point);
+      }
+    }
+  }
+  for (const theory::Assignment& point : points)
+    entry->second.push_back(theory::evaluator_at(point));
+  return entry->second;
+}
+
+// Moves the term by a constant, if samples suggest that this is enough, and enumeration or the
+// solver proves it.
 Term Words::by_proof(Term a, const Integer& lo, int width) {
-  if (doubts_ >= most_doubts) return {};
   const Integer size = power_of_two(width);
   const auto window_at = [&](theory::Evaluator& sample) {
     return floor_div(sample(a).get_num() - lo, size);
   };
   const Integer window = window_at(samples_[0]);
-  for (theory::Evaluator& sample : samples_) {
-    if (window_at(sample) != window) return {};
-  }
+  const auto agrees = [&](theory::Evaluator& point) { return window_at(point) == window; };
+  if (!std::ranges::all_of(samples_, agrees)) return {};
   const Term moved = add(a, whole(window), -size);
+  if (std::vector<theory::Evaluator>& points = all_points(a); !points.empty()) {
+    return std::ranges::all_of(points, agrees) ? moved : Term();
+  }
+  if (doubts_ >= most_doubts) return {};
   const Term is_outside = theory::disjunction(
       {theory::less(moved, whole(lo)), theory::less_equal(whole(lo + size), moved)});
   const std::optional<bool> can_be_outside = theory::quickly_satisfiable(is_outside);

@@ -41,11 +41,13 @@ class Words {
  private:
   Term noted(Term term, const Span& span);
   Term centred(Term a, const Integer& lo, int width);
+  std::vector<theory::Evaluator>& all_points(Term a);
   Term by_proof(Term a, const Integer& lo, int width);
 
   std::unordered_map<Term, Span> spans_;
   std::map<std::tuple<Term, Integer, int>, Term> settled_, moved_;
   std::vector<theory::Evaluator> samples_;
+  std::map<theory::Terms, std::vector<theory::Evaluator>> points_;  // by variables
   int doubts_ = 0;  // how often the solver gave up; after a few times it is not asked again
 };
 

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "support/limits.h"
-#include "verify/netlist/directives.h"
 #include "verify/prove/counterexample.h"
 #include "verify/prove/discharge.h"
 
@@ -26,16 +25,6 @@ void check_input_ports(const spec::Spec& spec, const emit::Interface& interface)
     throw Error(Status::no,
                 fmt::format("the port '{}' cannot hold every value of {}", port.port, type.text),
                 spec.variables[i].place);
-  }
-}
-
-void check_same_for_all_tools(const std::vector<SourceFile>& verilog) {
-  for (const SourceFile& source : verilog) {
-    const std::optional<Place> place = netlist::find_tool_dependence(source);
-    if (!place) continue;
-    throw Error(Status::unknown,
-                "the proof holds of what Yosys reads, but other tools may read other text here",
-                *place, "remove the directive, or move it to a module around the controller");
   }
 }
 
@@ -65,7 +54,8 @@ class Prover {
     Stage::set_progress(fmt::format("{} of {} done",
                                     std::count(results_.begin(), results_.end(), Result::proved),
                                     results_.size()));
-    const std::optional<Finding> found = discharge(obligation, effort);
+    const std::optional<Finding> found =
+        discharge(obligation, effort);
     log_detail(fmt::format(
         "{}: {}", obligation.failure,
         !found ? "not decided" : (found->trace ? "possible, by " : "never, by ") + found->method));
@@ -109,9 +99,12 @@ Report prove(const spec::Spec& spec, const emit::Interface& interface,
              const std::vector<SourceFile>& verilog, const std::vector<SourceFile>& unedited) {
   const Stage stage("reading the Verilog");
   std::optional<LiftedDesign> design;
+  std::optional<Error> doubt;
   try {
     check_input_ports(spec, interface);
-    design.emplace(netlist::read_verilog(verilog, interface.top), interface);
+    netlist::Netlist netlist = netlist::read_verilog(verilog, interface.top);
+    doubt = netlist.doubt;
+    design.emplace(std::move(netlist), interface);
   } catch (const Error& error) {
     if (error.status() != Status::no) throw;
     return {{{"ports and reset", Result::failed}},
@@ -123,7 +116,7 @@ Report prove(const spec::Spec& spec, const emit::Interface& interface,
   }
   const Obligations obligations(*design, rival ? &*rival : nullptr, spec, interface);
   Report report = Prover(obligations.all()).run();
-  if (report.result() == Result::proved) check_same_for_all_tools(verilog);
+  if (report.result() == Result::proved && doubt) throw Error(*doubt);
   return report;
 }
 

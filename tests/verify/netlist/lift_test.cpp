@@ -131,6 +131,18 @@ TEST(Lift, TellsWhenAnUndefinedBitMatters) {
   }
 }
 
+TEST(Lift, SelectsByAVariableIndex) {
+  Lifted lifted("output [1:0] y", "assign y = a[b +: 2];");
+  const Term is_unknown = lifted.lifter.undefined(lifted.netlist.outputs.at("y"));
+  for (int b = -16; b < 16; ++b) {
+    theory::Evaluator values = lifted.at(0b101100, b, 0);
+    EXPECT_EQ(values.holds(is_unknown), b < 0 || b > 4);
+    if (b >= 0 && b <= 4) {
+      EXPECT_EQ(values(lifted.value("y")), (0b101100 >> b) % 4);
+    }
+  }
+}
+
 TEST(Lift, RefusesWhatItDoesNotModel) {
   const std::map<std::string, std::string> bodies{
       {"more than one driver", "assign y = a[0]; assign y = c;"},

@@ -1,42 +1,8 @@
 // Verilog written here, so that each rule of the proof meets a circuit that breaks only that rule.
-#include <gmock/gmock.h>
-
-#include "frontend/spec/read.h"
-#include "verify/prove/prove.h"
+#include "verify/prove/subject.h"
 
 namespace stator::prove {
 namespace {
-
-using Edits = std::vector<std::pair<std::string, std::string>>;
-
-struct Subject {
-  std::string spec, verilog;
-  int latency = 0;
-
-  // "proved", or else the message.
-  std::string outcome(const Edits& edits = {}) const {
-    std::string text = verilog;
-    for (const auto& [before, after] : edits) text.replace(text.find(before), before.size(), after);
-    const spec::Spec parsed = spec::parse_spec(spec);
-    emit::Interface interface { .top = "m", .latency = latency, .finite = parsed.finite };
-    for (const spec::Variable& each : parsed.variables) {
-      const int width = bits_for(0, each.type.hi.value_or(0).get_num());
-      interface.ports.push_back({each.name, each.name, each.role, width});
-    }
-    text =
-        "module m(input clk, input rst, input step, output step_done, output env_fault,\n" + text;
-    try {
-      const Report report = prove(parsed, interface, {{"m.v", text + "\nendmodule\n"}});
-      return report.counterexample ? report.counterexample->message : to_text(report.result());
-    } catch (const Error& error) {
-      return (error.status() == Status::unknown ? "unknown: " : "error: ") + error.message();
-    }
-  }
-
-  void expect(const Edits& edits, const std::string& message) const {
-    EXPECT_THAT(outcome(edits), testing::HasSubstr(message));
-  }
-};
 
 Subject limiter() {
   return {R"(input x : int[0..9]; output y : int[0..12];
@@ -89,6 +55,41 @@ TEST(Prove, RefusesWhatItCannotVouchFor) {
   limiter().expect({{"five ||", "clk || five ||"}}, "unknown: the proof does not model logic");
   limiter().expect({{"input [3:0] x", "input [2:0] x"}}, "has no input 'x' of width 4");
   limiter().expect({{"assign y", "asign y"}}, "error: yosys cannot read the Verilog: m.v:");
+}
+
+TEST(Prove, AcceptsOnlyVerilogThatEveryToolReadsAlike) {
+  const auto with = [](const std::string& item) {
+    return Edits{{"reg five", item + "\nreg five"}};
+  };
+  const std::vector<std::pair<std::string, std::string>> refused{
+      {"reg t; always @* case (x) // synopsys parallel_case\n 1: t = 1; default: t = 0; endcase",
+       "this pragma"},
+      {"reg t; always @* (* parallel_case *) case (x) 1: t = 1; default: t = 0; endcase",
+       "this attribute"},
+      {"wire t; assign #1 t = step;", "'#' here"},
+      {"reg t; always @(x) t = x[0] && step;", "a sensitivity list"},
+      {"reg t, u; always @* begin t = u; u = step; end", "a read of 'u' before it is assigned"},
+      {"reg t, u; always @* begin if (rst) u = 0; t = u; u = step; end", "a read of 'u'"},
+      {"localparam ONE = 1; reg t; always @* t = ONE;", "a block that reads no signal"},
+      {"reg t; always @(posedge clk) t = step;", "a blocking assignment"},
+      {"reg t; always @* t <= step;", "a nonblocking assignment"},
+      {"reg t; initial t = 0;", "'initial' here"},
+      {"wand t = step;", "'wand' here"},
+      {"wire \\t.u = step;", "this character"},
+      {"`define T step", "this directive"},
+      {"wire t; assign t = step, t = rst;", "'t' has more than one driver"},
+      {"assign implicit = step;", "yosys warns of"}};
+  for (const auto& [item, complaint] : refused) {
+    EXPECT_THAT(limiter().outcome(with(item)),
+                testing::AllOf(testing::StartsWith("unknown"), testing::HasSubstr(complaint)));
+  }
+  limiter().expect(with(R"(// The synthesis of this is plain. /* verilator lint_off UNUSED */
+      localparam [1:0] A = 2'b01; (* keep, use_dsp = "no" *) reg [1:0] t, u;
+      always @(*) begin
+        casez (x[1:0]) 2'b1?, A: t = 0; default: t = {step, x[0]}; endcase
+        u = t; u[0] = !u[1];
+      end)"),
+                   "proved");
 }
 
 TEST(Prove, ProvesAndRefutesLiveness) {
