@@ -8,6 +8,7 @@
 #include "cli/command.h"
 #include "cli/package_options.h"
 #include "cli/session_options.h"
+#include "cli/verdict.h"
 #include "verify/prove/prove.h"
 #include "verify/trace/csv_writer.h"
 
@@ -46,6 +47,7 @@ class ProveCommand : public Command {
     if (!package.spec.objectives.empty() && report.claims.back().name != prove::optimal_claim) {
       note("the proof does not show that the outputs are the best that the objectives allow");
     }
+    if (!package.spec.assumptions.empty()) comment_on(call, package.spec, true);
     return Status::yes;
   }
 
@@ -87,13 +89,27 @@ class ProveCommand : public Command {
     if (found.step) result.set("step", *found.step);
     if (found.loop_start) result.set("loop_start", *found.loop_start);
     if (!found.rows.empty()) {
-      const trace::Columns columns =
-          found.outputs_repeat ? trace::Columns::all : trace::Columns::inputs;
-      write_file(out_, trace::to_csv(spec, found.rows, columns, found.loop_start));
-      result.set("trace", out_).set("replays", found.shows_in_trace);
-      if (verbosity() != Verbosity::quiet) call.print(last_steps(spec, found) + advice(found));
+      if (verbosity() != Verbosity::quiet) call.print(last_steps(spec, found));
+      result.set("replays", found.shows_in_trace);
+      if (write_trace(spec, found)) {
+        result.set("trace", out_);
+        if (verbosity() != Verbosity::quiet) call.print(advice(found));
+      }
     }
     call.result.set("counterexample", result);
+  }
+
+  // The verdict stands even where the file cannot be written.
+  bool write_trace(const spec::Spec& spec, const prove::Counterexample& found) const {
+    const trace::Columns columns =
+        found.outputs_repeat ? trace::Columns::all : trace::Columns::inputs;
+    try {
+      write_file(out_, trace::to_csv(spec, found.rows, columns, found.loop_start));
+      return true;
+    } catch (const Error& error) {
+      warn("the counterexample is not saved: " + error.message(), {}, "name a file with --out");
+      return false;
+    }
   }
 
   static std::string last_steps(const spec::Spec& spec, const prove::Counterexample& found) {

@@ -67,6 +67,20 @@ class ProveTest(StatorTest):
         self.stator("sim", package, "--engine", "iverilog", "--trace", "heater_counterexample.csv",
                     status=1)
 
+    def test_a_failure_is_shown_where_its_trace_cannot_be_written(self):
+        package = self.synth(CASES / "core" / "heater.ltlt")
+        self.replace(package, "power", "temp == 9'd137 ? 8'd1 : own")
+        (self.folder / "heater_counterexample.csv").mkdir()
+        done = self.stator("prove", package, status=1)
+        self.assertRegex(done.stdout, r"step  temp.*\n +0  137,")
+        self.assertIn("the counterexample is not saved", done.stderr)
+
+    def test_warns_of_assumptions_that_cannot_hold(self):
+        done = self.stator("prove", self.write("sump.ltlt", """input depth : uint<8>;
+            output pump : bool; assume shallow : G (depth < 10); assume deep : G (depth > 20);
+            guarantee both : G (pump && !pump);"""), "--json")
+        self.assertIn("cannot hold together", json.loads(done.stdout)["warnings"][0])
+
     def test_text_that_only_some_tools_read_is_never_proved(self):
         for expression, status in [
                 ("\n`ifdef YOSYS\n own\n`else\n 8'd1\n`endif\n", 3),
