@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "logic/theory/solver.h"
 #include "logic/theory/walk.h"
@@ -14,6 +15,7 @@ namespace {
 constexpr std::size_t most_compared_registers = 48;
 constexpr std::size_t most_bounds = 16;
 constexpr int sample_steps = 60;
+constexpr int largest_prime = 7;
 
 struct Fact {
   Term formula;
@@ -70,8 +72,27 @@ void guess_bounds(const System& system, std::vector<Fact>& facts) {
   }
 }
 
-// Most guesses fail within a few random steps, which is far cheaper to see than to solve for.
-void keep_plausible(const System& system, std::vector<Fact>& facts) {
+// A register that has only moved in strides may keep its remainder by each prime power in them.
+void guess_remainders(const System& system, const std::vector<theory::Assignment>& states,
+                      std::vector<Fact>& facts) {
+  for (const Register& reg : system.registers) {
+    if (reg.value.sort() != theory::Sort::integer) continue;
+    Integer stride = 0;
+    for (const theory::Assignment& state : states) {
+      stride = gcd(stride, floor_of(state.at(reg.value) - reg.initial));
+    }
+    for (int prime = 2; prime <= largest_prime && stride > 1; ++prime) {
+      for (Integer power = prime; stride % prime == 0; power *= prime, stride /= prime) {
+        const Term remainder = theory::number(floor_mod(reg.initial.get_num(), power));
+        facts.push_back({equal(mod(reg.value, power), remainder)});
+      }
+    }
+  }
+}
+
+// The states of a few random steps.
+std::vector<theory::Assignment> sample_states(const System& system) {
+  std::vector<theory::Assignment> states;
   gmp_randclass random(gmp_randinit_lc_2exp_size, 64);
   Run run(system.registers);
   for (int step = 0; step < sample_steps; ++step) {
@@ -82,12 +103,21 @@ void keep_plausible(const System& system, std::vector<Fact>& facts) {
     }
     if (Run(run).step(inputs, {system.constraint})[0] == 0) continue;
     run.step(inputs, {});
-    theory::Evaluator values = theory::evaluator_at(run.state());
+    states.push_back(run.state());
+  }
+  return states;
+}
+
+// Most guesses fail in those, which is far cheaper to see than to solve for.
+void keep_plausible(const std::vector<theory::Assignment>& states, std::vector<Fact>& facts) {
+  for (const theory::Assignment& state : states) {
+    theory::Evaluator values = theory::evaluator_at(state);
     std::erase_if(facts, [&](const Fact& fact) { return !values.holds(fact.formula); });
   }
 }
 
-// A fact that the solver cannot decide at once is dropped as well.
+// All facts are tried together. If the solver cannot decide that at once they are tried one by one,
+// and one that it cannot decide is dropped as well.
 void keep_inductive(const System& system, std::vector<Fact>& facts) {
   Replacer after;
   for (const Register& reg : system.registers) after.set(reg.value, reg.next);
@@ -95,18 +125,20 @@ void keep_inductive(const System& system, std::vector<Fact>& facts) {
   solver.add(system.constraint);
   if (system.target) solver.add(negation(system.target));
   const auto is_refuted = [&](const Fact& fact) { return solver.value(after(fact.formula)) == 0; };
+  bool is_together = true;
   for (std::size_t kept = 0; kept < facts.size();) {
     Terms known;
     for (const Fact& fact : facts) known.push_back(fact.formula);
+    const Term all = conjunction(known);
     try {
-      if (!solver.check({conjunction(known), negation(after(facts[kept].formula))})) {
-        ++kept;
+      if (!solver.check({all, negation(after(is_together ? all : facts[kept].formula))})) {
+        kept = is_together ? facts.size() : kept + 1;
         continue;
       }
       std::erase_if(facts, is_refuted);
     } catch (const Error& error) {
       if (error.status() != Status::unknown) throw;
-      facts.erase(facts.begin() + kept);
+      if (!std::exchange(is_together, false)) facts.erase(facts.begin() + kept);
     }
     kept = 0;
   }
@@ -119,7 +151,9 @@ System strengthened(const System& system) {
   std::vector<Fact> facts;
   guess_equalities(system.registers, facts);
   guess_bounds(system, facts);
-  keep_plausible(system, facts);
+  const std::vector<theory::Assignment> states = sample_states(system);
+  guess_remainders(system, states, facts);
+  keep_plausible(states, facts);
   keep_inductive(system, facts);
 
   Replacer merged;

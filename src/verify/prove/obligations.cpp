@@ -18,16 +18,21 @@ using testers::Tableau;
 using theory::conjunction;
 using theory::disjunction;
 
+// Past this, to pick one trigger and count from it is cheaper than to remember them all.
+constexpr std::int64_t short_delay = 8;
+
 Property reaching(Term target) { return {.target = target}; }
+
+Property for_ever(const Tableau& tableau) { return {tableau.consistent, {}, tableau.fair}; }
 
 // The infinite runs that break a conjunct, or their beginnings if those always tell.
 Property breaking(const testers::Scene& scene, const Conjunct& conjunct) {
-  if (const testers::Watch watch = make_watch(scene, conjunct); watch.is_exact()) {
+  if (const testers::Watch watch = make_watch(scene, conjunct, short_delay); watch.is_exact()) {
     return reaching(watch.broken);
   }
   const Tableau tableau = make_tableau(scene, conjunct, true);
   if (tableau.is_cosafety) return {tableau.consistent, tableau.is_discharged};
-  return {tableau.consistent, {}, tableau.fair};
+  return for_ever(tableau);
 }
 
 // The finite traces that satisfy a conjunct, or its negation.
@@ -176,16 +181,24 @@ void Obligations::add_assumptions(World& world) {
     is_running_ = negation(world.machine.delayed(world.machine.once(world.step.finished)));
     assumed_ = {is_running_, world.step.finished};
   }
+  bool is_lenient = false;
   for (const spec::Requirement& assumption : spec_.assumptions) {
     for (const Conjunct& conjunct : testers::conjuncts_of(*assumption.formula)) {
-      const Tableau tableau = make_tableau(world.scene, conjunct);
       if (spec_.finite) {
-        assumed_ = both_properties(assumed_, {tableau.consistent, tableau.may_end});
-      } else {
-        world.assumptions.push_back({tableau.consistent, {}, tableau.fair});
+        assumed_ = both_properties(assumed_, ending(world.scene, conjunct, false));
+        continue;
       }
+      const auto lenient = make_lenient_tableau(world.scene, conjunct, short_delay);
+      is_lenient = is_lenient || lenient;
+      if (lenient && make_lenient_tableau(world.scene, conjunct, testers::longest_delay)) {
+        world.has_exact_assumptions = false;
+      } else {
+        world.assumptions.push_back(for_ever(make_tableau(world.scene, conjunct)));
+      }
+      world.lenient_assumptions.push_back(lenient ? for_ever(*lenient) : world.assumptions.back());
     }
   }
+  if (!is_lenient) world.lenient_assumptions.clear();
 }
 
 // A finite trace is judged where it finishes.

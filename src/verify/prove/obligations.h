@@ -20,6 +20,9 @@ struct World {
   Cycle step;
   testers::Scene scene;
   std::vector<Property> assumptions;  // the infinite runs that keep each conjunct
+  // Empty, or more runs that are cheaper to follow: a long delay there ignores overlapping demands.
+  std::vector<Property> lenient_assumptions;
+  bool has_exact_assumptions = true;  // else a delay is too long for `assumptions`
 };
 
 struct Obligation {

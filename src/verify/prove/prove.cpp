@@ -55,7 +55,7 @@ class Prover {
                                     std::count(results_.begin(), results_.end(), Result::proved),
                                     results_.size()));
     const std::optional<Finding> found =
-        discharge(obligation, effort);
+        discharge(obligation, obligation.is_optional ? Effort::least : effort);
     log_detail(fmt::format(
         "{}: {}", obligation.failure,
         !found ? "not decided" : (found->trace ? "possible, by " : "never, by ") + found->method));

@@ -8,15 +8,15 @@
 namespace stator::prove {
 
 enum class Effort {
-  brief,  // the likeliest method, for a few seconds
+  least,  // the likeliest method, for a few seconds
+  brief,  // the same, and the others after a moment
   full,   // all methods at once, until one answers or all have given up
 };
 
 using Method = std::function<std::optional<Finding>(const System&)>;
 
 // The first answer of these methods. Its trace has been run and found to be what was sought.
-std::optional<Finding> race_methods(const System& system, const std::vector<Method>& methods,
-                                    std::optional<double> seconds = {});
+std::optional<Finding> race_methods(const System& system, const std::vector<Method>& methods);
 
 std::optional<Finding> search(const System& system, Effort effort);
 

@@ -59,8 +59,7 @@ std::vector<Rational> Run::step(theory::Assignment inputs, const Terms& watched)
   return seen;
 }
 
-Trace confirmed(const System& system, Trace trace) {
-  const char* complaint = "a counterexample does not hold up when it is run";
+std::optional<Trace> as_run(const System& system, Trace trace) {
   const Terms watched = system.terms();
   Run run(system.registers);
   std::optional<theory::Assignment> at_loop;
@@ -68,7 +67,7 @@ Trace confirmed(const System& system, Trace trace) {
   for (std::size_t step = 0; step < trace.steps.size(); ++step) {
     if (trace.loop_start == step) at_loop = run.state();
     const std::vector<Rational> values = run.step(trace.steps[step], watched);
-    ensure(values.back() != 0, complaint);
+    if (values.back() == 0) return std::nullopt;
     if (system.target && values[system.fair.size()] != 0) {
       trace.steps.resize(step + 1);
       return trace;
@@ -78,8 +77,14 @@ Trace confirmed(const System& system, Trace trace) {
     }
   }
   const bool is_fair = std::count(was_fair.begin(), was_fair.end(), false) == 0;
-  ensure(!system.target && is_fair && at_loop == run.state(), complaint);
+  if (system.target || !is_fair || at_loop != run.state()) return std::nullopt;
   return trace;
+}
+
+Trace confirmed(const System& system, Trace trace) {
+  std::optional<Trace> run = as_run(system, std::move(trace));
+  ensure(run.has_value(), "a counterexample does not hold up when it is run");
+  return std::move(run).value_or(Trace());
 }
 
 Term Replacer::operator()(Term term) {

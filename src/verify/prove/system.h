@@ -61,7 +61,9 @@ class Run {
   theory::Assignment state_;
 };
 
-// Runs a trace, and cuts it where it first meets the target. Throws unless it is the run sought.
+// Runs a trace, and cuts it where it first meets the target. Nothing unless it is the run sought.
+std::optional<Trace> as_run(const System& system, Trace trace);
+// The same for a trace that has to be.
 Trace confirmed(const System& system, Trace trace);
 
 // Replaces variables in many terms, each shared subterm once.

@@ -13,7 +13,6 @@ using theory::conjunction;
 using theory::disjunction;
 using theory::truth;
 
-constexpr std::int64_t longest_delay = 4096;
 constexpr std::int64_t longest_replay = 16;
 
 Term unless(Term a, Term b) { return conjunction({a, negation(b)}); }
@@ -21,10 +20,19 @@ Term steps(std::int64_t count) { return theory::number(Rational(count)); }
 
 class Tester {
  public:
-  Tester(const Scene& scene, NormalForm form, bool may_choose)
-      : machine_(scene.machine), form_(std::move(form)), may_choose_(may_choose) {}
+  enum class Kind { exact, lenient, watch };
 
-  void demand_always() {
+  Tester(const Scene& scene, NormalForm form, Kind kind, std::int64_t longest)
+      : machine_(scene.machine),
+        form_(std::move(form)),
+        kind_(kind),
+        longest_(longest),
+        is_finite_(scene.spec.finite) {}
+
+  bool is_partial() const { return is_partial_; }
+
+  void demand_as_in(const Conjunct& conjunct) {
+    if (!conjunct.is_always) return demand_first();
     demand(form_.root, truth(true), false);
     owed_.push_back(truth(true));
     is_cosafety_ = false;
@@ -85,7 +93,7 @@ class Tester {
   // Whether `formula` is taken to hold now, in a step where it is `wanted`.
   Term serve(int formula, Term wanted, bool is_single) {
     if (form_.formulas[formula].form == Form::now) return form_.formulas[formula].term;
-    if (!may_choose_) {
+    if (kind_ == Kind::watch) {
       is_partial_ = true;
       return truth(true);
     }
@@ -113,9 +121,10 @@ class Tester {
 
   void meet_any(int index, const Demand& asked) {
     const Formula& formula = form_.formulas[index];
-    if (!may_choose_ && formula.args.size() > 1 && horizon(index) <= longest_replay) {
+    if (kind_ == Kind::watch && formula.args.size() > 1 && horizon(index) <= longest_replay) {
       return replay(index, asked.when);
     }
+    if (asked.when.is_true() && meet_by_run_length(formula)) return;
     Term left = unless(asked.when, formula.term);
     for (std::size_t i = 0; i + 1 < formula.args.size(); ++i) {
       left = unless(left, serve(formula.args[i], left, asked.is_single));
@@ -123,14 +132,45 @@ class Tester {
     demand(formula.args.back(), left, asked.is_single);
   }
 
+  // A choice, in every step, between a window over a term and a delay that is no shorter, as in
+  // G (G[0..9] a -> X[9] b). The window has closed by the time the delay ends, so a count of the
+  // steps since the term last decided it takes the place of the choice.
+  bool meet_by_run_length(const Formula& choice) {
+    if (is_finite_ || !choice.term.is_false() || choice.args.size() != 2) return false;
+    const bool is_delay_first = form_.formulas[choice.args[0]].form == Form::delay;
+    const Formula& window = form_.formulas[choice.args[is_delay_first ? 1 : 0]];
+    Formula delay = form_.formulas[choice.args[is_delay_first ? 0 : 1]];
+    const bool is_some = window.form == Form::some_within;
+    if ((!is_some && window.form != Form::all_within) || delay.form != Form::delay) return false;
+    const Formula& operand = form_.formulas[window.args[0]];
+    if (operand.form != Form::now || delay.bound < window.bound) return false;
+
+    const Term is_whole =
+        negation(held_within(machine_.delayed(truth(false), 1), window.bound - 1));
+    const Term was_decided =
+        held_within(is_some ? operand.term : negation(operand.term), window.bound);
+    const Term has_failed = conjunction({is_whole, is_some ? negation(was_decided) : was_decided});
+    delay.bound -= window.bound;
+    meet_delay(delay, {has_failed});
+    return true;
+  }
+
+  // `event` holds now, or has in one of the `count` steps before.
+  Term held_within(Term event, std::int64_t count) {
+    if (count == 0) return event;
+    const Term left = count_down({.bound = count}, event, "run");
+    return disjunction({event, negation(equal(left, steps(0)))});
+  }
+
   void meet_delay(const Formula& formula, const Demand& asked) {
     if (asked.is_single && formula.bound > 2) {
       const Term left = count_down(formula, asked.when, "delay");
       return demand(formula.args[0], equal(left, steps(1)), true);
     }
-    if (formula.bound > longest_delay) {
+    if (formula.bound > longest_) {
       is_partial_ = true;
-      if (!may_choose_) return;
+      if (kind_ == Kind::watch) return;
+      if (kind_ == Kind::lenient) return meet_oldest_delay(formula, asked.when);
       throw Error(Status::unknown,
                   fmt::format("a delay of {} steps that can overlap itself is too long to prove",
                               formula.bound));
@@ -141,6 +181,15 @@ class Tester {
       when = machine_.delayed(when);
     }
     demand(formula.args[0], when, asked.is_single);
+  }
+
+  void meet_oldest_delay(const Formula& formula, Term when) {
+    const Term left = counter(formula);
+    const Term is_free = less_equal(left, steps(1));
+    const Term restarted = ite(when, steps(formula.bound), steps(0));
+    machine_.define({left, ite(is_free, restarted, left - steps(1)), 0, "delay"});
+    owe(disjunction({when, negation(is_free)}), formula.is_strong);
+    demand(formula.args[0], equal(left, steps(1)), false);
   }
 
   static Term counter(const Formula& formula) {
@@ -225,7 +274,9 @@ class Tester {
 
   Machine& machine_;
   NormalForm form_;
-  bool may_choose_;
+  Kind kind_;
+  std::int64_t longest_;  // of the delays that get a register for each step
+  bool is_finite_;
 
   std::map<int, Demand> demands_;
   std::map<int, std::int64_t> horizons_;
@@ -238,24 +289,28 @@ class Tester {
 
 Tableau make_tableau(const Scene& scene, const Conjunct& conjunct, bool is_negated) {
   Tester tester(scene, normal_form(scene, *conjunct.expr, conjunct.is_positive != is_negated),
-                true);
-  if (!conjunct.is_always) {
-    tester.demand_first();
-  } else if (is_negated) {
+                Tester::Kind::exact, longest_delay);
+  if (conjunct.is_always && is_negated) {
     tester.demand_sometime();
   } else {
-    tester.demand_always();
+    tester.demand_as_in(conjunct);
   }
   return tester.tableau();
 }
 
-Watch make_watch(const Scene& scene, const Conjunct& conjunct) {
-  Tester tester(scene, normal_form(scene, *conjunct.expr, conjunct.is_positive), false);
-  if (conjunct.is_always) {
-    tester.demand_always();
-  } else {
-    tester.demand_first();
-  }
+std::optional<Tableau> make_lenient_tableau(const Scene& scene, const Conjunct& conjunct,
+                                            std::int64_t longest) {
+  Tester tester(scene, normal_form(scene, *conjunct.expr, conjunct.is_positive),
+                Tester::Kind::lenient, longest);
+  tester.demand_as_in(conjunct);
+  const Tableau tableau = tester.tableau();
+  return tester.is_partial() ? std::optional(tableau) : std::nullopt;
+}
+
+Watch make_watch(const Scene& scene, const Conjunct& conjunct, std::int64_t longest) {
+  Tester tester(scene, normal_form(scene, *conjunct.expr, conjunct.is_positive),
+                Tester::Kind::watch, longest);
+  tester.demand_as_in(conjunct);
   return tester.watch();
 }
 

@@ -5,9 +5,13 @@
 // leaves a choice, a free variable makes it.
 #pragma once
 
+#include <optional>
+
 #include "verify/testers/normal_form.h"
 
 namespace stator::testers {
+
+constexpr std::int64_t longest_delay = 4096;  // that gets a register for each step
 
 // An infinite trace satisfies the formula exactly if, for some choices, `consistent` always holds
 // and each of `fair` holds again and again. A finite one does exactly if, for some choices,
@@ -22,6 +26,12 @@ struct Tableau {
 
 Tableau make_tableau(const Scene& scene, const Conjunct& conjunct, bool is_negated = false);
 
+// The same for the formula itself, but a delay above `longest` steps is one counter, which ignores
+// a demand while it runs. So every trace that satisfies the formula satisfies this too. Nothing if
+// there is no such delay.
+std::optional<Tableau> make_lenient_tableau(const Scene& scene, const Conjunct& conjunct,
+                                            std::int64_t longest);
+
 // A tableau without choices or fairness. `broken` never holds on a trace that satisfies the
 // formula.
 struct Watch {
@@ -32,7 +42,8 @@ struct Watch {
   bool is_exact() const { return !is_live && !is_partial; }
 };
 
-// A delay that can overlap itself costs a register a step, and one above 4,096 steps is dropped.
-Watch make_watch(const Scene& scene, const Conjunct& conjunct);
+// A delay that can overlap itself costs a register a step, and one above `longest` is dropped.
+Watch make_watch(const Scene& scene, const Conjunct& conjunct,
+                 std::int64_t longest = longest_delay);
 
 }  // namespace stator::testers

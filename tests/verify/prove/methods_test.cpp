@@ -6,13 +6,13 @@
 #include <array>
 #include <bitset>
 #include <map>
-#include <random>
 #include <set>
 #include <utility>
 
 #include "frontend/spec/read.h"
 #include "logic/theory/walk.h"
 #include "verify/monitor/monitor.h"
+#include "verify/prove/dice.h"
 #include "verify/prove/enumeration.h"
 #include "verify/prove/induction.h"
 #include "verify/prove/invariants.h"
@@ -28,18 +28,6 @@ namespace {
 using theory::Assignment;
 using theory::number;
 using theory::Sort;
-
-class Dice {
- public:
-  int below(int count) { return static_cast<int>(random_() % count); }
-  template <typename Item>
-  Item pick(const std::vector<Item>& items) {
-    return items[below(items.size())];
-  }
-
- private:
-  std::mt19937 random_{7};
-};
 
 class RandomSystems : Dice {
  public:
@@ -248,36 +236,55 @@ struct Player {
   Term is_last;
 };
 
+// Every kind of tester, on a random loop. Returns whether the formula holds there.
+bool judge_on_a_loop(Dice& dice, const std::string& formula) {
+  const spec::Spec spec = spec::parse_spec("output a, b : bool; guarantee " + formula + ";");
+  std::vector<spec::Row> rows(2 + dice.below(5));
+  for (spec::Row& row : rows) row = {dice.below(2), dice.below(2)};
+  const int loop_start = dice.below(rows.size());
+  const bool holds = !monitor::judge(spec, rows, loop_start).violation;
+  SCOPED_TRACE(formula);
+  Player player(spec, rows, loop_start);
+  bool all_hold = true;
+  for (const testers::Conjunct& conjunct : testers::conjuncts_of(*spec.guarantees[0].formula)) {
+    const testers::Tableau kept = make_tableau(player.scene, conjunct);
+    const testers::Tableau broken = make_tableau(player.scene, conjunct, true);
+    const testers::Watch watch = make_watch(player.scene, conjunct);
+    const bool is_kept = player.has({kept.consistent, {}, kept.fair});
+    EXPECT_NE(is_kept,
+              player.has({broken.consistent, broken.is_cosafety ? broken.is_discharged : Term(),
+                          broken.fair}));
+    if (is_kept || watch.is_exact()) {
+      EXPECT_NE(is_kept, player.has({.target = watch.broken}));
+    }
+    if (const auto lenient = make_lenient_tableau(player.scene, conjunct, 1); lenient && is_kept) {
+      EXPECT_TRUE(player.has({lenient->consistent, {}, lenient->fair}));
+    }
+    all_hold = all_hold && is_kept;
+  }
+  EXPECT_EQ(all_hold, holds);
+  return holds;
+}
+
 TEST(Observers, JudgeLoopsAsTheMonitorDoes) {
   Dice dice;
   std::map<bool, int> verdicts;
-  for (int i = 0; i < 150; ++i) {
-    const std::string formula = random_formula(dice, 3);
-    const spec::Spec spec = spec::parse_spec("output a, b : bool; guarantee " + formula + ";");
-    std::vector<spec::Row> rows(2 + dice.below(5));
-    for (spec::Row& row : rows) row = {dice.below(2), dice.below(2)};
-    const int loop_start = dice.below(rows.size());
-    const bool holds = !monitor::judge(spec, rows, loop_start).violation;
-    ++verdicts[holds];
-    SCOPED_TRACE(formula);
-    Player player(spec, rows, loop_start);
-    bool all_hold = true;
-    for (const testers::Conjunct& conjunct : testers::conjuncts_of(*spec.guarantees[0].formula)) {
-      const testers::Tableau kept = make_tableau(player.scene, conjunct);
-      const testers::Tableau broken = make_tableau(player.scene, conjunct, true);
-      const testers::Watch watch = make_watch(player.scene, conjunct);
-      const bool is_kept = player.has({kept.consistent, {}, kept.fair});
-      ASSERT_NE(is_kept,
-                player.has({broken.consistent, broken.is_cosafety ? broken.is_discharged : Term(),
-                            broken.fair}));
-      if (is_kept || watch.is_exact()) {
-        ASSERT_NE(is_kept, player.has({.target = watch.broken}));
-      }
-      all_hold = all_hold && is_kept;
-    }
-    ASSERT_EQ(all_hold, holds);
-  }
+  for (int i = 0; i < 150; ++i) ++verdicts[judge_on_a_loop(dice, random_formula(dice, 3))];
   EXPECT_GE(std::min(verdicts[false], verdicts[true]), 40);
+}
+
+TEST(Observers, JudgeWindowsInPremisesAsTheMonitorDoes) {
+  Dice dice;
+  std::map<bool, int> verdicts;
+  for (int i = 0; i < 120; ++i) {
+    const int window = 1 + dice.below(3);
+    const std::string formula =
+        fmt::format("G ({}[0..{}] a {} X[{}] {})", dice.pick<std::string>({"G", "F"}), window,
+                    dice.pick<std::string>({"->", "->", "<->"}), window + dice.below(4) - 1,
+                    dice.pick<std::string>({"b", "(a || b)", "F b", "(b W a)"}));
+    ++verdicts[judge_on_a_loop(dice, formula)];
+  }
+  EXPECT_GE(std::min(verdicts[false], verdicts[true]), 30);
 }
 
 TEST(Observers, EndFiniteTracesAsTheMonitorDoes) {

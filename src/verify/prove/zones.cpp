@@ -1,0 +1,145 @@
+#include "verify/prove/zones.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "support/diagnostic.h"
+#include "verify/prove/zone_paths.h"
+
+namespace stator::prove {
+namespace {
+
+constexpr int narrow_register_bits = 8, narrow_input_bits = 4;
+constexpr std::size_t longest_trace = 100'000;
+
+// An infinite fair run reaches this one's target.
+System with_rounds_counted(const System& system) {
+  testers::Machine machine = machine_of(system);
+  Terms earlier, met;
+  for (const Term fair : system.fair) {
+    earlier.push_back(system.fair.size() == 1 ? theory::truth(false)
+                                              : theory::fresh_variable(theory::Sort::boolean));
+    met.push_back(theory::disjunction({earlier.back(), fair}));
+  }
+  const Term ends_round = theory::conjunction(met);
+  for (std::size_t i = 0; i < met.size() && met.size() > 1; ++i) {
+    machine.define({earlier[i], theory::conjunction({met[i], negation(ends_round)})});
+  }
+  const Rational most = power_of_two(widest_clock_bits - 1);
+  const Term rounds = theory::fresh_variable(theory::Sort::integer, {Rational(0), most});
+  const Term is_last = equal(rounds, theory::number(most));
+  const Term counts = theory::conjunction({ends_round, negation(is_last)});
+  machine.define({rounds, ite(counts, rounds + theory::number(1), rounds)});
+  return make_system(machine, {system.constraint, is_last});
+}
+
+Terms counters_above(const System& system, int bits) {
+  Terms counters = counters_of(system);
+  std::erase_if(counters, [&](Term counter) { return bits_of(counter) <= bits; });
+  return counters;
+}
+
+Terms narrow_variables(const System& system) {
+  return control_variables(system, narrow_register_bits, narrow_input_bits);
+}
+
+// One way to divide the registers into clocks, bits and data.
+class Attempt {
+ public:
+  Attempt(const System& system, const Terms& clocks, bool tracks_data)
+      : system_(system),
+        timed_(with_clocks(system, clocks)),
+        abstraction_(timed_.control, tracks_data ? control_variables(timed_.control, 64, 64)
+                                                 : narrow_variables(timed_.control)) {}
+
+  std::optional<Finding> run(long regions) {
+    for (const Acceleration acceleration :
+         {Acceleration::eager, Acceleration::gapless, Acceleration::loops}) {
+      long budget = regions;
+      const ZoneSearch::Outcome outcome = explore(acceleration, budget);
+      log_detail(fmt::format("zones over {} clocks: {} after {} regions", timed_.clocks.size() - 1,
+                             outcome == ZoneSearch::Outcome::safe ? "safe" : "no proof",
+                             regions - budget));
+      if (outcome == ZoneSearch::Outcome::safe || trace_) return Finding{trace_, "zones"};
+      if (outcome == ZoneSearch::Outcome::exhausted || !has_long_cycle_) break;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  // Starts again whenever the solver rules out a step behind an alarm.
+  ZoneSearch::Outcome explore(Acceleration acceleration, long& budget) {
+    while (true) {
+      ZoneGraph graph(timed_, abstraction_);
+      ZoneSearch search(graph, acceleration);
+      const ZoneSearch::Outcome outcome = search.run(budget);
+      if (outcome == ZoneSearch::Outcome::safe) {
+        ensure(graph.is_safe_invariant(search.invariant()), "the zones are no invariant");
+        ensure(!theory::satisfiable(timed_.mismatch), "the clocks differ from their counters");
+      }
+      if (outcome != ZoneSearch::Outcome::alarm) return outcome;
+      const ZoneTree& tree = search.tree();
+      has_long_cycle_ = std::any_of(tree.begin(), tree.end(), [](const ZoneNode& node) {
+        return node.cycle_start >= 0 && node.cycle_start != node.parent;
+      });
+      const auto run = run_to_alarm(graph, tree, longest_trace);
+      if (abstraction_.has_atoms() && !realised(steps_behind_alarm(graph, tree))) continue;
+      const std::optional<Trace> trace = run ? realised(*run) : std::nullopt;
+      if (run && !trace) continue;
+      if (trace) trace_ = as_run(system_, *trace);
+      return outcome;
+    }
+  }
+
+  // Inputs for each step by itself. If one has none, the abstraction loses it.
+  std::optional<Trace> realised(const std::vector<ControlStep>& steps) {
+    std::map<std::pair<int, int>, std::optional<theory::Assignment>> known;
+    Trace trace;
+    for (const auto& [from, to] : steps) {
+      const auto [entry, is_new] = known.try_emplace({from.id(), to.id()});
+      std::optional<theory::Assignment>& inputs = entry->second;
+      if (is_new) inputs = abstraction_.realise(from, to);
+      if (!inputs) continue;
+      for (const Clock& clock : timed_.clocks) {
+        if (clock.variable) inputs->erase(clock.variable);
+      }
+      trace.steps.push_back(*inputs);
+    }
+    return trace.steps.size() == steps.size() ? std::optional(trace) : std::nullopt;
+  }
+
+  const System& system_;
+  TimedSystem timed_;
+  Abstraction abstraction_;
+  std::optional<Trace> trace_;
+  bool has_long_cycle_ = false;  // in the latest search; if not, less acceleration changes nothing
+};
+
+}  // namespace
+
+bool has_clocks(const System& system) {
+  return !counters_above(system, ZoneOptions().widest_control_bits).empty();
+}
+
+bool has_data_registers(const System& system) {
+  const System control = with_clocks(system.target ? system : with_rounds_counted(system),
+                                     counters_above(system, ZoneOptions().widest_control_bits))
+                             .control;
+  const Terms narrow = narrow_variables(control);
+  const Terms counters = counters_of(control);
+  return std::any_of(control.registers.begin(), control.registers.end(), [&](const Register& reg) {
+    return !std::binary_search(narrow.begin(), narrow.end(), reg.value) &&
+           std::count(counters.begin(), counters.end(), reg.value) == 0;
+  });
+}
+
+std::optional<Finding> by_zones(const System& given, const ZoneOptions& options) {
+  const System system = given.target ? given : with_rounds_counted(given);
+  const Terms clocks = counters_above(system, options.widest_control_bits);
+  return Attempt(system, clocks, options.tracks_data).run(options.regions);
+}
+
+}  // namespace stator::prove
