@@ -133,6 +133,13 @@ std::vector<int> new_variables(int count) {
   return variables;
 }
 
+void set_order(std::vector<int> variables) {
+  ensure(std::ssize(variables) == bdd_varnum(), "an order leaves out some variables");
+  session_state.sifting = true;
+  bdd_setvarorder(variables.data());
+  session_state.sifting = false;
+}
+
 int new_variable() { return new_variables(1)[0]; }
 
 bdd variable_set(const std::vector<int>& variables) {
@@ -181,8 +188,11 @@ std::int64_t work_done() {
 }
 
 void count_pass(const bdd& diagram) {
-  if (session_state.limits.empty()) return;
-  session_state.other_work += 1 + bdd_nodecount(diagram);
+  if (!session_state.limits.empty()) count_work(1 + bdd_nodecount(diagram));
+}
+
+void count_work(std::int64_t work) {
+  session_state.other_work += work;
   check_limits();
 }
 

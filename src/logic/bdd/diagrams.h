@@ -46,6 +46,7 @@ bdd conjunction(std::vector<bdd> terms);
 bdd disjunction(std::vector<bdd> terms);
 
 std::vector<int> new_variables(int count);
+void set_order(std::vector<int> variables);  // all of them, the topmost first
 std::vector<int> variables_of(const Latches& latches);
 
 // Replaces variables by functions, all at once.
@@ -66,6 +67,7 @@ class Substitution {
 std::int64_t work_done();
 // Adds a pass over `diagram` to the count, for loops that may make few nodes however long they run.
 void count_pass(const bdd& diagram);
+void count_work(std::int64_t work);
 
 // Runs `task`, but stops it soon after `should_stop` holds of the work done. Says whether it ran to
 // its end. Diagrams stay valid either way; whatever else the task was changing does not.

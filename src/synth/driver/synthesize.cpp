@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "logic/theory/allowance.h"
+#include "synth/driver/arena_route.h"
 #include "synth/driver/decide.h"
 #include "synth/provider/assemble.h"
 #include "synth/provider/widths.h"
@@ -52,12 +53,19 @@ std::optional<circuit::Design> design_within(spec::Spec spec, int output, int bi
 }  // namespace
 
 bool is_realizable(const spec::Spec& spec, const Options& options) {
+  if (options.engine == game::Engine::built_in) {
+    if (const auto verdict = solve_on_arena(spec, false).realizable) return *verdict;
+  }
   abstraction::Lowering lowering(spec);
   const abstraction::Clauses clauses(lowering);
   return decide(lowering, clauses, Wanted::verdict, options.engine).realizable;
 }
 
 std::optional<circuit::Design> synthesize(const spec::Spec& spec, const Options& options) {
+  if (options.engine == game::Engine::built_in) {
+    if (ArenaAnswer answer = solve_on_arena(spec, true); answer.realizable)
+      return std::move(answer.design);
+  }
   try {
     return design_for(spec, options);
   } catch (const provider::Growth& growth) {

@@ -49,19 +49,6 @@ bool fills_its_port(Term variable) {
 
 bool surely(Term formula) { return quickly_satisfiable(negation(formula)) == false; }
 
-// A Skolem function is right only while the assumptions hold, and the type must hold after that.
-Term kept_in_type(Term function, Term output) {
-  if (fills_its_port(output)) return function;
-  const theory::Range& range = output.range();
-  if (range.lo && !surely(less_equal(theory::number(*range.lo), function))) {
-    function = max(function, theory::number(*range.lo));
-  }
-  if (range.hi && !surely(less_equal(function, theory::number(*range.hi)))) {
-    function = min(function, theory::number(*range.hi));
-  }
-  return function;
-}
-
 class Assembler {
  public:
   Assembler(const abstraction::Lowering& lowering, const abstraction::Clauses& clauses,
@@ -269,6 +256,18 @@ class Assembler {
 };
 
 }  // namespace
+
+Term kept_in_type(Term function, Term output) {
+  if (fills_its_port(output)) return function;
+  const theory::Range& range = output.range();
+  if (range.lo && !surely(less_equal(theory::number(*range.lo), function))) {
+    function = max(function, theory::number(*range.lo));
+  }
+  if (range.hi && !surely(less_equal(function, theory::number(*range.hi)))) {
+    function = min(function, theory::number(*range.hi));
+  }
+  return function;
+}
 
 circuit::Design assemble(const abstraction::Lowering& lowering, const abstraction::Clauses& clauses,
                          const std::vector<Contribution>& parts, const PortFormats& formats) {

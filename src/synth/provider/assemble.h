@@ -18,4 +18,7 @@ struct PortFormats {
 circuit::Design assemble(const abstraction::Lowering& lowering, const abstraction::Clauses& clauses,
                          const std::vector<Contribution>& parts, const PortFormats& formats);
 
+// A function is right only while the assumptions hold, and the type must hold after that.
+theory::Term kept_in_type(theory::Term function, theory::Term output);
+
 }  // namespace stator::provider

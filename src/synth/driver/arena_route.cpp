@@ -1,0 +1,146 @@
+#include "synth/driver/arena_route.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "support/limits.h"
+#include "synth/arena/components.h"
+#include "synth/arena/definitions.h"
+#include "synth/arena/translate.h"
+#include "synth/extraction/design.h"
+#include "synth/extraction/extract.h"
+#include "synth/timed/budgets.h"
+
+namespace stator::synthesis {
+namespace {
+
+using arena::Arena;
+using arena::OutOfScope;
+
+// Shorter bounds are a few latches, which the Boolean engine encodes better.
+constexpr std::int64_t shortest_long_bound = 5;
+
+bool has_timers_or_registers(const spec::Spec& spec) {
+  std::vector<const spec::Expr*> open;
+  for (const auto* list : {&spec.assumptions, &spec.guarantees}) {
+    for (const spec::Requirement& requirement : *list) open.push_back(requirement.formula.get());
+  }
+  for (const spec::Objective& objective : spec.objectives) open.push_back(objective.term.get());
+  for (std::set<const spec::Expr*> seen; !open.empty();) {
+    const spec::Expr* expr = open.back();
+    open.pop_back();
+    if (!seen.insert(expr).second) continue;
+    if (expr->to >= shortest_long_bound || (expr->op == spec::Op::prev && !expr->is_boolean))
+      return true;
+    for (const spec::ExprPtr& arg : expr->args) open.push_back(arg.get());
+  }
+  return false;
+}
+
+// The arena's controllers never break an assumption on purpose. Where one could, the allowed moves
+// are more than the arena knows.
+void check_scope(Arena& arena) {
+  const std::set<theory::Term> assumed = arena.read_now(formulas_of(arena.assumptions));
+  for (const theory::Term variable : assumed) {
+    const bool is_defined = arena.functions.contains(variable);
+    if (!is_defined && !arena.is_free(variable)) continue;
+    const bool may_leave_type = is_defined && variable.sort() != theory::Sort::boolean;
+    if (arena.objectives.empty() && !may_leave_type && timed::is_control(variable)) continue;
+    throw OutOfScope{"an assumption reads '" + variable.name() + "' in its own step"};
+  }
+  for (theory::Goal& goal : arena.objectives) {
+    if (std::exchange(goal.tolerance, 0) == 0 || &goal == &arena.objectives.back()) continue;
+    throw OutOfScope{"an objective has 'within'"};
+  }
+}
+
+class ArenaRoute {
+ public:
+  ArenaRoute(const spec::Spec& spec, std::int64_t longest_shift)
+      : lowering_(spec), whole_(arena::translate(lowering_, longest_shift, names_)) {}
+
+  bool has_separations() const { return !whole_.separations.empty(); }
+
+  // A part that cannot be decided hides no other that is lost.
+  ArenaAnswer run(bool wants_design) {
+    Arena reduced = whole_;
+    define_outputs(reduced, timed::budget::control_values);
+    check_scope(reduced);
+    log_detail(fmt::format("arena: {} outputs are defined and {} are free; {} timers",
+                           reduced.functions.size(), reduced.outputs.size(),
+                           reduced.timers.size()));
+    ArenaAnswer answer;
+    std::vector<extraction::Logic> logic;
+    for (const Arena& part : components_of(reduced)) {
+      try {
+        if (solve(part, wants_design && answer.obstacle.empty(), logic) == timed::Verdict::won)
+          continue;
+        if (timed::can_keep_assumptions(whole_)) return {.realizable = false};
+        throw OutOfScope{"only a controller that makes an assumption fail could meet it"};
+      } catch (const OutOfScope& limit) {
+        if (answer.obstacle.empty()) answer.obstacle = limit.reason;
+      }
+    }
+    if (!answer.obstacle.empty()) return answer;
+    answer.realizable = true;
+    if (wants_design) answer.design = make_design(lowering_, whole_, std::move(logic), names_);
+    return answer;
+  }
+
+ private:
+  // The verdict needs no objectives, but they may be what keeps the data in bounds.
+  timed::Verdict solve(const Arena& part, bool wants_logic, std::vector<extraction::Logic>& logic) {
+    if (!wants_logic) {
+      Arena plain = part;
+      plain.objectives.clear();
+      try {
+        return timed::solve(plain, names_, {});
+      } catch (const OutOfScope&) {
+        if (part.objectives.empty()) throw;
+      }
+      return timed::solve(part, names_, {});
+    }
+    std::optional<extraction::Logic> best;
+    arena::Names names_of_best;
+    const timed::Verdict verdict = timed::solve(part, names_, [&](const timed::Solution& solution) {
+      arena::Names names = names_;
+      extraction::Logic found = extraction::extract(solution, names);
+      log_detail(fmt::format("  it wins, with {} latches and {} literals", found.latches.size(),
+                             found.cost));
+      if (best && best->cost <= found.cost) return;
+      best = std::move(found);
+      names_of_best = std::move(names);
+    });
+    if (best) {
+      logic.push_back(std::move(*best));
+      names_ = std::move(names_of_best);
+    }
+    return verdict;
+  }
+
+  abstraction::Lowering lowering_;
+  arena::Names names_;
+  Arena whole_;
+};
+
+}  // namespace
+
+ArenaAnswer solve_on_arena(const spec::Spec& spec, bool wants_design) {
+  if (!has_timers_or_registers(spec)) return {};
+  const Stage stage("solving the game over timers and registers");
+  ArenaAnswer answer;
+  try {
+    for (const std::int64_t shift : {timed::budget::short_shift, timed::budget::long_shift}) {
+      ArenaRoute route(spec, shift);
+      answer = route.run(wants_design);
+      if (answer.realizable || !route.has_separations()) break;
+    }
+  } catch (const OutOfScope& limit) {
+    answer.obstacle = limit.reason;
+  }
+  if (!answer.realizable) log_detail("the arena gives no verdict: " + answer.obstacle);
+  return answer;
+}
+
+}  // namespace stator::synthesis

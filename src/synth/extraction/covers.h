@@ -1,0 +1,21 @@
+// Incompletely specified functions as factored formulas, in the specification's own words.
+#pragma once
+
+#include "synth/game/interval.h"
+#include "synth/timed/encoding.h"
+
+namespace stator::extraction {
+
+struct Formula {
+  theory::Term term;
+  std::vector<int> support;
+  int cost = 0;  // in literals
+};
+
+// The smallest of the factored covers of the function and of its negation, and its diagram.
+Formula formula_for(const game::Interval& interval, const timed::Encoding& encoding);
+
+// Whether one bit of a control variable is set.
+theory::Term bit_of(theory::Term variable, int bit);
+
+}  // namespace stator::extraction

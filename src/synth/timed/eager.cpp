@@ -1,0 +1,124 @@
+#include "synth/timed/eager.h"
+
+namespace stator::timed {
+
+EagerStrategies::EagerStrategies(const Game& game, Outlook outlook)
+    : game_(game), outlook_(outlook), outputs_(game.encoding.set_of({Kind::output})) {
+  Encoding& encoding = game.encoding;
+  bdd in_time = bddtrue;
+  for (const Clock& clock : encoding.clocks) {
+    if (clock.timer.is_deadline) {
+      game_.goals.push_back(!encoding.state_bit(clock.running).next);
+      in_time &= bdd_nithvar(clock.expires);
+    } else {
+      game_.fairness.push_back(game.makes_progress(clock));
+    }
+  }
+  game_.possible = bdd_restrict(game.possible, in_time);
+  game_.allowed = bdd_restrict(game.allowed & game.separated, in_time);
+  for (bdd& goal : game_.goals) goal = bdd_restrict(goal, in_time);
+  for (const StateBit& bit : encoding.state) next_.set(bit.now, bdd_restrict(bit.next, in_time));
+  ranks_.resize(game_.goals.size());
+
+  const bdd initial = encoding.initial();
+  bdd winning = bdd_exist(
+      game_.possible, encoding.set_of({Kind::input, Kind::expiry, Kind::atom, Kind::loose_atom}));
+  for (bdd before = bddfalse; winning != before;) {
+    for (; winning != before; winning &= game_.can_force(safe_moves_, outlook)) {
+      before = winning;
+      safe_moves_ = game_.allowed & winning & next_(winning);
+    }
+    for (std::size_t i = 0; i < ranks_.size() && dd::implies(initial, winning); ++i) {
+      winning &= attract(game_.goals[i], winning, ranks_[i]);
+    }
+    if (!dd::implies(initial, winning)) return;
+  }
+  is_won_ = true;
+}
+
+bdd EagerStrategies::attract(const bdd& goal, const bdd& winning, Ranks& ranks) const {
+  ranks = {goal};
+  bdd reached = bddfalse;
+  bdd nearer = goal;
+  while (true) {
+    bdd found = winning & game_.can_force(safe_moves_ & nearer, outlook_);
+    const auto add = [&](const bdd& states) {
+      reached |= states;
+      ranks.push_back(next_(reached));
+      nearer = goal | ranks.back();
+    };
+    if (!dd::implies(found, reached)) {
+      add(found);
+      continue;
+    }
+    for (const bdd& fair : game_.fairness) {
+      const bdd waits = safe_moves_ - fair;
+      bdd waiting = winning - reached;
+      bdd stays;
+      for (bdd before = bddfalse; waiting != before;) {
+        before = waiting;
+        stays = (waits & next_(waiting));
+        waiting &= game_.can_force((safe_moves_ & nearer) | stays, outlook_);
+      }
+      if (dd::is_false(waiting)) continue;
+      ranks.push_back(stays);
+      found |= waiting;
+    }
+    if (dd::implies(found, reached)) return reached;
+    add(found);
+  }
+}
+
+bdd EagerStrategies::towards(std::size_t goal, const bdd& moves) const {
+  return preferring(moves, ranks_[goal], outputs_);
+}
+
+bdd EagerStrategies::turn_is(std::size_t goal, bool afterwards) const {
+  const Term variable =
+      afterwards ? game_.turn : game_.encoding.arena().previous_of(game_.turn)->value;
+  return game_.encoding.has_value(variable, Integer(goal % ranks_.size()));
+}
+
+// The turn stands still while every goal holds.
+bdd EagerStrategies::by_token() const {
+  const bdd is_idle = dd::conjunction(game_.goals);
+  bdd all = bddfalse;
+  for (std::size_t i = 0; i < ranks_.size(); ++i) {
+    bdd moves = towards(i, safe_moves_);
+    for (const bdd& goal : game_.goals) moves = preferring(moves, {goal}, outputs_);
+    const bdd passes = game_.goals[i] - is_idle;
+    all |= turn_is(i, false) & moves & bdd_ite(passes, turn_is(i + 1, true), turn_is(i, true));
+  }
+  return all;
+}
+
+bdd EagerStrategies::by_round_robin() const {
+  const std::size_t count = ranks_.size();
+  std::vector<bdd> at_stake;
+  for (const bdd& goal : game_.goals) at_stake.push_back(bdd_exist(safe_moves_ - goal, outputs_));
+  bdd all = bddfalse;
+  for (std::size_t last = 0; last < count; ++last) {
+    bdd moves = safe_moves_, turn = turn_is(last, true);
+    for (std::size_t place = 1; place <= count; ++place) {
+      moves = towards((last + place) % count, moves);
+      const std::size_t goal = (last + count + 1 - place) % count;
+      const bdd served = bdd_ite(game_.goals[goal], turn_is(goal, true), turn_is(last, true));
+      turn = bdd_ite(at_stake[goal], served, turn);
+    }
+    all |= turn_is(last, false) & moves & turn;
+  }
+  return all;
+}
+
+bdd EagerStrategies::moves(Schedule schedule) const {
+  switch (schedule) {
+    case Schedule::token: return by_token();
+    case Schedule::round_robin: return by_round_robin();
+    case Schedule::priority: break;
+  }
+  bdd moves = safe_moves_;
+  for (std::size_t goal = 0; goal < ranks_.size(); ++goal) moves = towards(goal, moves);
+  return moves;
+}
+
+}  // namespace stator::timed

@@ -1,0 +1,44 @@
+// Strategies that meet each deadline as soon as they can, and so need no timer for it. They solve a
+// GR(1) game (Piterman, Pnueli and Sa'ar, 2006) in which a deadline is a goal, and any other timer
+// expires when the environment likes, but at some time. Whether such a strategy is quick enough is
+// for the caller to check.
+#pragma once
+
+#include "synth/timed/game.h"
+
+namespace stator::timed {
+
+// How goals that compete take turns.
+enum class Schedule {
+  priority,     // in the order in which they are written
+  token,        // the goal that has the turn is served, and passes it to the next
+  round_robin,  // the turn goes to the goal that is served, and the one after it comes first
+};
+
+class EagerStrategies {
+ public:
+  // Where goals compete, the game's `turn` has a value for each goal and each deadline.
+  EagerStrategies(const Game& game, Outlook outlook);
+
+  bool is_won() const { return is_won_; }
+  bool has_competition() const { return ranks_.size() > 1; }
+  bdd moves(Schedule schedule) const;
+
+ private:
+  using Ranks = std::vector<bdd>;  // sets of steps, the nearest to the goal first
+
+  bdd attract(const bdd& goal, const bdd& winning, Ranks& ranks) const;
+  bdd towards(std::size_t goal, const bdd& moves) const;
+  bdd by_token() const;
+  bdd by_round_robin() const;
+  bdd turn_is(std::size_t goal, bool afterwards) const;
+
+  Game game_;
+  Outlook outlook_;
+  dd::Substitution next_;
+  bdd outputs_, safe_moves_;
+  std::vector<Ranks> ranks_;  // by goal
+  bool is_won_ = false;
+};
+
+}  // namespace stator::timed

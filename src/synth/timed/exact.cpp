@@ -1,0 +1,88 @@
+// The environment's attractor is computed backwards over federations. It would creep towards a
+// deadline one step a round, so it is accelerated: all that comes into it as time passes is guessed
+// to be losing too. The guess is cut down until the environment can keep the play inside it while
+// one timer runs on undisturbed. That timer is a ranking function, so the guess is then right.
+#include "synth/timed/exact.h"
+
+#include <fmt/core.h>
+
+#include "support/diagnostic.h"
+#include "synth/timed/budgets.h"
+#include "synth/timed/federation.h"
+
+namespace stator::timed {
+namespace {
+
+constexpr int most_cuts = 12;
+
+class Attractor {
+ public:
+  explicit Attractor(const Game& game)
+      : original_(game), game_(game), encoding_(game.encoding), sets_(game.encoding) {
+    inside_ = bdd_exist(
+        game.possible, encoding_.set_of({Kind::input, Kind::expiry, Kind::atom, Kind::loose_atom}));
+    game_.possible = sets_.without_expiries(game.possible);
+    game_.assumable = sets_.without_expiries(game.assumable);
+  }
+
+  SafeRegion run() {
+    for (int round = 0; round < budget::rounds; ++round) {
+      const bdd entering = sets_.before(losing_);
+      const bdd found = sets_.pruned(forced(entering) - losing_);
+      if (dd::is_false(found)) {
+        log_detail(fmt::format("the exact game settles after {} rounds", round));
+        const bdd lost = sets_.simplified(entering & original_.allowed & original_.separated);
+        return {true, !losing_, original_.allowed - lost};
+      }
+      losing_ = sets_.simplified(losing_ | found);
+      for (const int clock : clocks_in(found)) accelerate(encoding_.clocks[clock - 1]);
+      if (!dd::is_false(sets_.pruned(losing_ & encoding_.initial()))) return {};
+    }
+    throw arena::OutOfScope{"the winning values of its timers do not settle"};
+  }
+
+ private:
+  // The states from which the environment can force one of `steps`, or a broken guarantee.
+  bdd forced(const bdd& steps) {
+    const bdd escapes = original_.allowed - (steps & original_.separated);
+    return inside_ - game_.can_force(sets_.without_expiries(escapes), Outlook::optimistic);
+  }
+
+  std::set<int> clocks_in(const bdd& set) const {
+    std::set<int> clocks;
+    for (const int variable : dd::support_of(set)) {
+      if (encoding_[variable].kind != Kind::bound) continue;
+      clocks.insert({encoding_[variable].bound.left, encoding_[variable].bound.right});
+    }
+    clocks.erase(0);
+    return clocks;
+  }
+
+  void accelerate(const Clock& rank) {
+    const bdd runs_on = !original_.makes_progress(rank);
+    const bdd entering = sets_.before(losing_);
+    bdd guess = sets_.past(losing_) & bdd_ithvar(rank.running);
+    for (int cut = 0; cut < most_cuts; ++cut) {
+      if (dd::is_false(sets_.pruned(guess - losing_))) return;
+      const bdd kept = forced(entering | (runs_on & sets_.before(guess)));
+      const bdd wrong = sets_.pruned(guess - losing_ - kept);
+      if (dd::is_false(wrong)) {
+        losing_ = sets_.simplified(losing_ | guess);
+        return;
+      }
+      guess = sets_.simplified(guess - sets_.past(wrong));
+    }
+  }
+
+  const Game& original_;
+  Game game_;  // with no expiries
+  Encoding& encoding_;
+  Federations sets_;
+  bdd inside_, losing_ = bddfalse;
+};
+
+}  // namespace
+
+SafeRegion solve_exactly(const Game& game) { return Attractor(game).run(); }
+
+}  // namespace stator::timed

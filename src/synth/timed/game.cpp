@@ -1,0 +1,86 @@
+#include "synth/timed/game.h"
+
+#include <algorithm>
+
+namespace stator::timed {
+
+bdd Game::can_force(const bdd& moves, Outlook outlook) const {
+  const bdd answered = bdd_exist(moves, encoding.set_of({Kind::output})) | !assumable;
+  const bdd picked = encoding.set_of({Kind::input, Kind::expiry, Kind::atom});
+  const bdd loose = encoding.set_of({Kind::loose_atom});
+  if (outlook == Outlook::pessimistic || dd::is_true(loose)) {
+    return bdd_appall(possible, answered, bddop_imp, picked & loose);
+  }
+  return bdd_appall(bdd_exist(possible, loose), bdd_relprod(possible, answered, loose), bddop_imp,
+                    picked);
+}
+
+bdd Game::makes_progress(const Clock& clock) const {
+  return bdd_nithvar(clock.running) | clock.start | !encoding.state_bit(clock.running).next;
+}
+
+bdd preferring(bdd moves, const std::vector<bdd>& ranks, const bdd& outputs) {
+  bdd chosen = bddfalse;
+  for (const bdd& rank : ranks) {
+    const bdd best = moves & rank;
+    chosen |= best;
+    moves -= bdd_exist(best, outputs);
+  }
+  return chosen | moves;
+}
+
+void stop_unread_timers(Game& game, const std::set<Term>& pinned) {
+  Encoding& encoding = game.encoding;
+  const bdd signals =
+      encoding.set_of({Kind::input, Kind::output, Kind::expiry, Kind::atom, Kind::loose_atom});
+  for (const Clock& clock : encoding.clocks) {
+    if (pinned.contains(clock.timer.running) || pinned.contains(clock.timer.expires)) continue;
+    const bdd flags = bdd_ithvar(clock.running) & bdd_ithvar(clock.expires);
+    const auto is_read = [&](const bdd& f) { return bdd_exist(f, flags) - bdd_forall(f, flags); };
+    bdd reads = is_read(game.separated) | is_read(clock.start);
+    for (const StateBit& bit : encoding.state) {
+      if (bit.now != clock.running) reads |= is_read(bit.next);
+    }
+    for (const Clock& other : encoding.clocks) reads |= is_read(other.start);
+    for (const auto* list : {&game.goals, &game.fairness}) {
+      for (const bdd& condition : *list) reads |= is_read(condition);
+    }
+    const bdd steps = bdd_exist(game.allowed & game.possible, flags);
+    reads = (reads & steps) | is_read(game.allowed) | is_read(game.assumable);
+    const dd::Substitution next = encoding.next_state();
+    bdd live = bddfalse;
+    for (bdd before = bddtrue; live != before;) {
+      before = live;
+      live = bdd_exist(reads | ((steps - clock.start) & next(live)), signals & flags);
+    }
+    encoding.state_bit(clock.running).next &= clock.start | next(live);
+  }
+}
+
+bool can_starve(const Game& game, const bdd& steps) {
+  Encoding& encoding = game.encoding;
+  std::vector<bdd> fair = game.fairness;
+  for (const Clock& clock : encoding.clocks) fair.push_back(game.makes_progress(clock));
+  if (fair.empty()) fair.push_back(bddtrue);
+  const bdd signals = encoding.set_of(
+      {Kind::input, Kind::output, Kind::expiry, Kind::atom, Kind::loose_atom, Kind::bound});
+  const dd::Substitution next = encoding.next_state();
+  return std::any_of(game.goals.begin(), game.goals.end(), [&](const bdd& goal) {
+    const bdd misses = steps - goal;
+    bdd starving = bdd_exist(misses, signals);
+    for (bdd before = bddfalse; starving != before;) {
+      before = starving;
+      for (const bdd& condition : fair) {
+        const bdd inside = misses & starving & next(starving);
+        starving = bdd_relprod(inside, condition, signals);
+        for (bdd smaller = bddfalse; starving != smaller;) {
+          smaller = starving;
+          starving |= bdd_relprod(inside, next(starving), signals);
+        }
+      }
+    }
+    return !dd::is_false(starving);
+  });
+}
+
+}  // namespace stator::timed

@@ -1,0 +1,32 @@
+// The states that some steps reach, found forwards with a diagram for the control and a zone for
+// the timers. Steps in which timers only count are taken all at once, so the cost follows the
+// number of timers and not their durations.
+#pragma once
+
+#include <optional>
+
+#include "synth/timed/encoding.h"
+
+namespace stator::timed {
+
+class Reachability {
+ public:
+  // `steps` is over all variables but `later` and `start` ones.
+  Reachability(Encoding& encoding, const bdd& steps);
+
+  struct Search {
+    std::vector<int> tracked;  // indices of clocks; any other may expire whenever it runs
+    int deadline = -1;         // one of them of which only the least time left matters
+    bdd bad = bddfalse;        // over state and expiries
+  };
+
+  // Holds every state that is reached, with the expiries and the bounds that it can have. Nothing
+  // if that meets `bad`. Throws OutOfScope if there are too many zones.
+  std::optional<bdd> states(const Search& search) const;
+
+ private:
+  Encoding& encoding_;
+  bdd relation_;  // over state, expiries, bounds, starts and the later state
+};
+
+}  // namespace stator::timed

@@ -1,0 +1,245 @@
+#include "synth/timed/solver.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "logic/theory/allowance.h"
+#include "logic/theory/solver.h"
+#include "logic/theory/walk.h"
+#include "support/diagnostic.h"
+#include "synth/arena/definitions.h"
+#include "synth/timed/budgets.h"
+#include "synth/timed/eager.h"
+#include "synth/timed/exact.h"
+#include "synth/timed/induction.h"
+#include "synth/timed/preferences.h"
+#include "synth/timed/reachability.h"
+#include "synth/timed/setup.h"
+#include "synth/timed/wide_outputs.h"
+
+namespace stator::timed {
+namespace {
+
+using Take = std::function<void(const Solution&)>;
+
+Term cost_of(const theory::Goal& goal) { return ite(goal.when, goal.cost, theory::number(0)); }
+
+// No safe move of `exact` is better than the one that is made.
+Term is_unbeaten(const Arena& exact) {
+  theory::Substitution rival = exact.functions;
+  for (const Term output : exact.outputs) {
+    rival[output] = theory::fresh_variable(output.sort(), output.range());
+  }
+  arena::Expander as_rival(rival);
+  Term is_better = theory::truth(false);
+  for (auto goal = exact.objectives.rbegin(); goal != exact.objectives.rend(); ++goal) {
+    const Term own = cost_of(*goal), other = as_rival(own);
+    is_better = theory::disjunction(
+        {less(other, own), theory::conjunction({equal(other, own), is_better})});
+  }
+  const Term is_safe = as_rival(conjunction(formulas_of(exact.guarantees)));
+  return negation(theory::conjunction({is_safe, is_better}));
+}
+
+Term add_turn(Arena& arena, arena::Names& names) {
+  const auto is_deadline = [](const arena::Timer& timer) { return timer.is_deadline; };
+  const std::size_t goals =
+      arena.goals.size() + std::count_if(arena.timers.begin(), arena.timers.end(), is_deadline);
+  if (goals < 2 || goals > budget::control_values) return {};
+  const theory::Range range{Rational(0), Rational(goals - 1)};
+  const Term turn = theory::variable(names.fresh("next_turn"), theory::Sort::integer, range);
+  arena.outputs.push_back(turn);
+  arena.registers.push_back(
+      {theory::variable(names.fresh("turn"), theory::Sort::integer, range), turn, 0});
+  return turn;
+}
+
+class PartSolver {
+ public:
+  // `claims` are further ones, which a strategy must meet.
+  PartSolver(Arena arena, const Terms& claims, arena::Names& names, const Take& take)
+      : arena_(std::move(arena)),
+        take_(take),
+        requirements_(requirements_of(arena_)),
+        wide_(arena_, names),
+        turn_(add_turn(arena_, names)),
+        encoding_(arena_),
+        atoms_(encoding_),
+        data_{claims, requirements_},
+        game_(set_up(encoding_, atoms_, turn_, wide_.terms(), data_.claims)) {
+    for (const Term output : arena_.outputs) {
+      const bool is_helper = wide_.is_choice(output) || wide_.is_veto(output) || output == turn_;
+      if (is_control(output) && !is_helper) ports_.push_back(output);
+    }
+    log_detail(fmt::format("{} bits of control state, {} timers, {} comparisons of data",
+                           encoding_.state.size(), encoding_.clocks.size(),
+                           encoding_.all({Kind::atom, Kind::loose_atom}).size()));
+  }
+
+  // An eager strategy gives up moves that win, which only liveness excuses under objectives.
+  std::optional<Verdict> run() {
+    const bool is_adaptive = !arena_.objectives.empty();
+    if (!is_adaptive && attempt([&] { return is_won_eagerly(); })) return Verdict::won;
+    SafeRegion region{true, bddtrue, game_.allowed};
+    attempt([&] { return (region = solve_exactly(game_)).is_won; });
+    if (!region.is_won) return Verdict::lost;
+    log_detail("trying the strategy that waits as long as it may");
+    if (attempt(
+            [&] { return wins(without_turn(region.moves & game_.separated), region.states); })) {
+      return Verdict::won;
+    }
+    if (is_adaptive && !arena_.goals.empty() && attempt([&] { return is_won_eagerly(); })) {
+      return Verdict::won;
+    }
+    return std::nullopt;
+  }
+
+  const std::string& obstacle() const { return obstacle_; }
+
+ private:
+  bool attempt(const std::function<bool()>& method) {
+    bool is_won = false;
+    try {
+      if (!dd::run_within(budget::diagram_work, [&] { is_won = method(); })) {
+        throw arena::OutOfScope{"its decision diagrams grow too large"};
+      }
+    } catch (const arena::OutOfScope& limit) {
+      log_detail(obstacle_ = limit.reason);
+    }
+    return is_won;
+  }
+
+  bdd without_turn(const bdd& moves) {
+    return turn_ ? moves & encoding_.has_value(turn_, 0) : moves;
+  }
+
+  // Which timers can expire in which order is worked out only if the game is lost without that.
+  bool is_won_eagerly() {
+    const bool has_loose_atoms = !encoding_.all({Kind::loose_atom}).empty();
+    Game game = game_;
+    for (const bool knows_order : {false, true}) {
+      if (knows_order && !learn_order_of_expiries(game)) return false;
+      for (const Outlook outlook : {Outlook::pessimistic, Outlook::optimistic}) {
+        if (outlook == Outlook::optimistic && !has_loose_atoms) continue;
+        const EagerStrategies strategies(game, outlook);
+        if (strategies.is_won() && some_schedule_wins(strategies)) return true;
+      }
+    }
+    return false;
+  }
+
+  bool some_schedule_wins(const EagerStrategies& strategies) {
+    log_detail("trying the eager strategy");
+    if (wins(without_turn(strategies.moves(Schedule::priority)), bddtrue)) return true;
+    if (!turn_) return false;
+    bool is_won = false;
+    for (const Schedule schedule : {Schedule::token, Schedule::round_robin}) {
+      if (is_won && !take_) break;
+      log_detail(schedule == Schedule::token ? "trying a token" : "trying round robin");
+      is_won = attempt([&] { return wins(strategies.moves(schedule), bddtrue); }) || is_won;
+    }
+    return is_won;
+  }
+
+  bool wins(bdd moves, const bdd& invariant) {
+    theory::Substitution functions = wide_.functions_for(moves, game_);
+    functions.insert(arena_.functions.begin(), arena_.functions.end());
+    Game game = game_;
+    arena::Expander expand(functions);
+    Terms costs;
+    for (const theory::Goal& goal : arena_.objectives) costs.push_back(expand(cost_of(goal)));
+    if (!costs.empty()) moves = cheapest(moves, costs, game, atoms_);
+    const Strategy strategy{calmest(moves, ports_, encoding_), functions, invariant};
+    const std::optional<bdd> steps = check_closed_loop(game, strategy, data_);
+    if (!steps || !take_) return steps.has_value();
+    Terms decided = ports_;
+    std::copy_if(arena_.outputs.begin(), arena_.outputs.end(), std::back_inserter(decided),
+                 [&](Term output) { return wide_.is_veto(output); });
+    if (turn_) decided.push_back(turn_);
+    take_({arena_, functions, &encoding_, *steps, decided, turn_});
+    return true;
+  }
+
+  dd::BddSession session_;
+  Arena arena_;
+  const Take& take_;
+  Term requirements_;
+  WideOutputs wide_;
+  Term turn_;
+  Encoding encoding_;
+  AtomRelation atoms_;
+  DataClaims data_;
+  Game game_;
+  Terms ports_;  // the free control outputs of the specification
+  std::string obstacle_ = "no strategy that was tried could be shown to win";
+};
+
+// With nothing to decide, the requirements only have to be proved.
+bool is_won_by_definitions(const Arena& arena, Terms claims, const Take& take) {
+  if (!arena.outputs.empty() || !arena.timers.empty() || !arena.goals.empty()) return false;
+  for (const arena::Conditions* list : {&arena.guarantees, &arena.ranges, &arena.separations}) {
+    for (const arena::Condition& one : *list) claims.push_back(one.formula);
+  }
+  const Term assumed = conjunction(formulas_of(arena.assumptions));
+  if (!holds_by_induction(arena, arena.functions, assumed, requirements_of(arena), claims))
+    return false;
+  if (take) take({arena, arena.functions});
+  return true;
+}
+
+Verdict solve_with_guesses(const Arena& part, arena::Names& names, const Take& take) {
+  std::string obstacle;
+  for (const bool guesses : {true, false}) {
+    Arena arena = part;
+    if (guesses && !complete_definitions(arena, budget::control_values)) continue;
+    Terms claims;
+    if (guesses && !part.objectives.empty()) claims.push_back(is_unbeaten(part));
+    if (is_won_by_definitions(arena, claims, take)) return Verdict::won;
+    PartSolver solver(std::move(arena), claims, names, take);
+    const std::optional<Verdict> verdict = solver.run();
+    if (verdict == Verdict::won || (verdict && !guesses)) return *verdict;
+    obstacle = solver.obstacle();
+  }
+  throw arena::OutOfScope{obstacle};
+}
+
+}  // namespace
+
+Verdict solve(const Arena& part, arena::Names& names, const Take& take) {
+  Verdict verdict = Verdict::lost;
+  try {
+    const auto task = [&] { verdict = solve_with_guesses(part, names, take); };
+    if (theory::within_allowance(budget::solver_work, task)) return verdict;
+  } catch (const Error& error) {
+    if (error.status() != Status::unknown) throw;
+  }
+  throw arena::OutOfScope{"its arithmetic is too hard for the solver"};
+}
+
+bool can_keep_assumptions(const Arena& whole) {
+  if (!whole.fairness.empty()) return false;
+  if (whole.assumptions.empty()) return true;
+  Arena arena = whole;
+  const Term assumed = conjunction(formulas_of(arena.assumptions));
+  const std::set<Term> cone = arena.cone_of({assumed});
+  std::erase_if(arena.timers,
+                [&](const arena::Timer& timer) { return !cone.contains(timer.running); });
+  const dd::BddSession session;
+  Encoding encoding(arena);
+  const bdd kept =
+      encoding.formula(assumed) & encoding.formula(conjunction(separations_in(arena, cone)));
+  const bdd possible = encoding.valid(Kind::input) & AtomRelation(encoding).consistent();
+  const bdd outputs = encoding.valid(Kind::output);
+  const bdd loose = encoding.set_of({Kind::loose_atom});
+  const bdd keeps =
+      bdd_exist(possible, loose) &
+      bdd_appall(possible & outputs, kept, bddop_imp, loose & encoding.set_of({Kind::output}));
+  const bdd is_free = bdd_exist(keeps, encoding.set_of({Kind::input, Kind::atom}));
+  const bdd states = encoding.valid(Kind::state);
+  const bdd reached =
+      Reachability(encoding, states & possible & outputs & keeps).states({}).value();
+  return dd::implies(reached & states, is_free);
+}
+
+}  // namespace stator::timed
