@@ -26,7 +26,9 @@ struct DesignPort {
   // Of an output. While the inputs are in range it is in range too; or else, after a broken
   // assumption, every pattern of the port is in range, and the port takes the low bits.
   theory::Term function;
-  std::string comment;  // the requirements that it serves
+  std::string comment;             // the requirements that it serves
+  bool is_control = false;         // it is computed in the controller's module
+  bool is_always_in_type = false;  // after a fault too, so it needs no guard
 };
 
 // A value of the step before. It takes the low bits of `next`, which is in range until a fault.
@@ -35,12 +37,14 @@ struct DesignRegister {
   theory::Term next;
   Integer initial;
   std::string comment;
+  bool is_control = false;  // it is kept in the controller's module
 };
 
 // An input of the Boolean controller. Those that read no output make up the partitioner.
 struct Predicate {
   theory::Term formula;
   std::string comment;
+  bool is_internal = false;  // a test of the control, written where the controller reads it
 };
 
 // What a provider solves in the steps where `selected` holds, for solving it at run time instead.

@@ -96,8 +96,7 @@ std::vector<std::string> suggest_names(const circuit::Circuit& circuit) {
     for (const circuit::NodeId arg : node.args) served[arg].yield_to(owner);
     if (delayed[id] != circuit::no_node) served[delayed[id]].yield_to(owner);
     if (!names[id].empty()) continue;
-    const bool is_gate = node.part == circuit::Part::controller;
-    names[id] = is_gate ? "term" : owner.name.substr(0, longest_derived_name) + "_" + kind_of(node);
+    names[id] = owner.name.substr(0, longest_derived_name) + "_" + kind_of(node);
   }
   return names;
 }

@@ -1,6 +1,7 @@
 #include "backend/emit/netlist.h"
 
 #include <algorithm>
+#include <map>
 #include <unordered_set>
 
 #include "backend/emit/expressions.h"
@@ -45,11 +46,12 @@ class NetlistWriter {
         readers_(nodes_.size()),
         next_of_(nodes_.size(), no_node) {
     name_ports(interface);
-    count_readers();
+    count_readers(interface);
   }
 
   void write() {
     for (NodeId id = 0; id < static_cast<NodeId>(nodes_.size()); ++id) {
+      if (clearing_arms_.contains(id)) continue;
       if (!circuit::is_leaf(nodes_[id].op)) {
         write_operation(id);
       } else if (nodes_[id].op != Op::constant) {
@@ -99,13 +101,37 @@ class NetlistWriter {
     readers.needs_signal |= !takes_expression;
   }
 
-  void count_readers() {
+  // A word that goes back to its initial value on some condition is written with that condition
+  // beside the reset, where synthesis finds it and uses the flip-flops' own reset input.
+  void find_clears() {
+    std::vector<int> uses(nodes_.size());
     for (const Node& node : nodes_) {
+      for (const NodeId arg : node.args) ++uses[arg];
+    }
+    for (const circuit::Register& reg : circuit_.registers) ++uses[reg.next];
+    for (const circuit::Register& reg : circuit_.registers) {
+      const Node &value = nodes_[reg.value], &next = nodes_[reg.next];
+      if (!reg.initial || reg.enable == no_node || value.width == 1 || next.op != Op::mux) continue;
+      if (uses[reg.next] > 1 || wants_signal(reg.next) || next.part != value.part ||
+          next.width != value.width)
+        continue;
+      for (const int side : {1, 2}) {
+        const Node& arm = nodes_[next.args[side]];
+        if (arm.op == Op::constant && arm.lo == *reg.initial) clearing_arms_[reg.next] = side;
+      }
+    }
+  }
+
+  void count_readers(const Interface& interface) {
+    if (!interface.reset.asynchronous) find_clears();
+    for (const Node& node : nodes_) {
+      const bool is_clear = clearing_arms_.contains(static_cast<NodeId>(&node - nodes_.data()));
       for (std::size_t i = 0; i < node.args.size(); ++i) {
         const Node& arg = nodes_[node.args[i]];
         const bool is_gate = node.op >= Op::not_ && node.op <= Op::xor_;
         const bool is_chained = i == 2 && arg.op == Op::mux && arg.width == node.width;
-        const bool in_mux = node.op == Op::mux && (i == 0 || node.width == 1 || is_chained);
+        const bool in_mux =
+            !is_clear && node.op == Op::mux && (i == 0 || node.width == 1 || is_chained);
         add_reader(node.args[i], node.part, is_gate || (in_mux && (is_chained || arg.width == 1)));
       }
     }
@@ -172,7 +198,15 @@ class NetlistWriter {
 
   void write_update(const circuit::Register& reg) {
     const Node& value = nodes_[reg.value];
-    Update update{&reg, {}, expressions_.use_as(reg.next, reg.value, value.part).text};
+    Update update{&reg};
+    NodeId next = reg.next;
+    if (const auto found = clearing_arms_.find(next); found != clearing_arms_.end()) {
+      const std::vector<NodeId>& args = nodes_[next].args;
+      update.clear =
+          (found->second == 1 ? "" : "!") + expressions_.use(args[0], 1, false, value.part).text;
+      next = args[3 - found->second];
+    }
+    update.next = expressions_.use_as(next, reg.value, value.part).text;
     if (reg.enable != no_node)
       update.enable = expressions_.use(reg.enable, 1, false, value.part).text;
     netlist_.updates[static_cast<int>(value.part)].push_back(std::move(update));
@@ -185,6 +219,7 @@ class NetlistWriter {
   std::vector<std::string> stems_, port_names_;
   std::vector<Readers> readers_;
   std::vector<NodeId> next_of_;
+  std::map<NodeId, int> clearing_arms_;  // of the muxes that find_clears() has found
   std::unordered_set<std::string> output_names_;
   std::vector<std::pair<std::string, NodeId>> copied_ports_;  // whose node has another name
 };

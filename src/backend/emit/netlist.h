@@ -23,6 +23,7 @@ struct Update {
   const circuit::Register* reg = nullptr;
   std::string enable;  // or empty
   std::string next;
+  std::string clear;  // or empty; in an enabled cycle where it holds, the register is reset
 };
 
 struct Netlist {

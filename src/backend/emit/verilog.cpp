@@ -192,10 +192,10 @@ class ModuleWriter {
   }
 
   std::string always_blocks(Part part, int stage) const {
-    std::map<std::pair<bool, std::string>, std::vector<const Update*>> blocks;
+    std::map<std::tuple<bool, std::string, std::string>, std::vector<const Update*>> blocks;
     for (const Update& update : updates(part)) {
       if (stage_of(update) == stage)
-        blocks[{!update.reg->initial, update.enable}].push_back(&update);
+        blocks[{!update.reg->initial, update.enable, update.clear}].push_back(&update);
     }
     std::string text;
     for (const auto& [key, block] : blocks) text += '\n' + always_block(block);
@@ -232,7 +232,7 @@ class ModuleWriter {
     return text;
   }
 
-  // Of registers that are alike in their reset and their enable.
+  // Of registers that are alike in their reset, their enable and what clears them.
   std::string always_block(const std::vector<const Update*>& block) const {
     const bool has_reset = block[0]->reg->initial.has_value();
     std::string initial, next;
@@ -246,9 +246,12 @@ class ModuleWriter {
     }
     const std::string enable = block[0]->enable.empty() ? "" : "if (" + block[0]->enable + ") ";
     if (!has_reset) return fmt::format("  always @(posedge clk) {}begin\n{}  end\n", enable, next);
+    std::string resets = interface_.reset.asserted();
+    if (!block[0]->clear.empty())
+      resets += fmt::format(" || ({} && {})", block[0]->enable, block[0]->clear);
     return fmt::format(
         "  always @{} begin\n    if ({}) begin\n{}    end else {}begin\n{}    end\n  end\n",
-        interface_.reset.events(), interface_.reset.asserted(), initial, enable, next);
+        interface_.reset.events(), resets, initial, enable, next);
   }
 
   std::vector<std::string> unused_controls() const {

@@ -141,7 +141,9 @@ NodeId Guard::port(NodeId value, const circuit::DesignPort& port) {
   const Interval range = plain_range(port.variable);
   if (range.lo == range.hi) return builder_.view(builder_.constant(range.lo), width, is_signed);
   const NodeId word = builder_.view(value, width, is_signed);
-  if (!is_tainted_[value] || range.contains(circuit::interval_of(width, is_signed))) return word;
+  if (port.is_always_in_type || !is_tainted_[value] ||
+      range.contains(circuit::interval_of(width, is_signed)))
+    return word;
   const Term term = lift(word);
   const bool is_safe = prover_.is_at_least(term, range.lo) && prover_.is_at_most(term, range.hi);
   if (is_safe) return word;

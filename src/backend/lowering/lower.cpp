@@ -25,6 +25,8 @@ using theory::Term;
 
 bool is_output(const DesignPort& port) { return port.role == spec::Role::output; }
 
+Part part_of(const DesignPort& port) { return port.is_control ? Part::controller : Part::provider; }
+
 theory::Terms decided_variables(const Design& design) {
   theory::Terms variables = design.controller_outputs;
   for (const DesignPort& port : design.ports) {
@@ -109,11 +111,13 @@ class DesignLowering {
     }
     for (const circuit::DesignRegister& reg : design_.registers) {
       const circuit::Interval range = plain_range(reg.variable);
+      builder_.part = reg.is_control ? Part::controller : Part::top;
       const NodeId node = builder_.leaf(circuit::Op::state, bits_for(range.lo, range.hi),
                                         range.lo < 0, range, reg.variable.name());
       define(reg.variable, builder_.describe(node, {}, reg.comment));
       circuit_.registers.push_back({node, no_node, step_, reg.initial});
     }
+    builder_.part = Part::top;
     for (std::size_t i = 0; i < design_.controller_outputs.size(); ++i) {
       definitions_[design_.controller_outputs[i]] = [this, i] { return read_decision(i); };
     }
@@ -165,7 +169,7 @@ class DesignLowering {
   }
 
   NodeId read_output(const DesignPort& port) {
-    const NodeId value = in_part(Part::provider, port.function);
+    const NodeId value = in_part(part_of(port), port.function);
     return builder_.truncate(value, port.width, port.is_signed);
   }
 
@@ -177,6 +181,7 @@ class DesignLowering {
 
   NodeId predicate(std::size_t index, Part part) {
     const circuit::Predicate& source = design_.controller_inputs[index];
+    if (source.is_internal) return in_part(Part::controller, source.formula);
     const NodeId node = in_part(part, source.formula);
     const NodeId signal = builder_.is_plain_negation(node) ? builder_[node].args[0] : node;
     if (circuit::is_leaf(builder_[signal].op)) return node;
@@ -191,14 +196,15 @@ class DesignLowering {
   void build_predicates() {
     theory::Dependence reads_decision(decided_variables(design_));
     for (std::size_t i = 0; i < design_.controller_inputs.size(); ++i) {
-      if (!reads_decision(design_.controller_inputs[i].formula)) predicate(i, Part::partitioner);
+      const circuit::Predicate& input = design_.controller_inputs[i];
+      if (!input.is_internal && !reads_decision(input.formula)) predicate(i, Part::partitioner);
     }
   }
 
   std::vector<NodeId> build_outputs() {
     std::vector<NodeId> values;
     for (const DesignPort& port : design_.ports) {
-      values.push_back(is_output(port) ? in_part(Part::provider, port.function) : no_node);
+      values.push_back(is_output(port) ? in_part(part_of(port), port.function) : no_node);
     }
     return values;
   }
@@ -206,7 +212,7 @@ class DesignLowering {
   void build_next_state() {
     auto reg = circuit_.registers.begin();
     for (const circuit::DesignRegister& source : design_.registers) {
-      (reg++)->next = in_part(Part::top, source.next);
+      (reg++)->next = in_part(source.is_control ? Part::controller : Part::top, source.next);
     }
     for (const game::Aig::Latch& latch : design_.controller.latches) {
       (reg++)->next = gates_(latch.next);
@@ -256,10 +262,10 @@ class DesignLowering {
 
   void guard_outputs(const std::vector<NodeId>& values) {
     Guard guard(builder_, circuit_.registers, suspects_, clamps_);
-    builder_.part = Part::provider;
     for (std::size_t i = 0; i < values.size(); ++i) {
       const DesignPort& port = design_.ports[i];
       if (!is_output(port)) continue;
+      builder_.part = part_of(port);
       circuit_.ports[i].node =
           builder_.describe(guard.port(values[i], port), port.name, port.comment);
     }

@@ -232,13 +232,15 @@ Checked LtltChecker::connective(const Syntax& syntax) {
 
 Checked LtltChecker::conditional(const Syntax& syntax) {
   const Place& place = syntax.place;
-  const Checked condition = formula(*syntax.parts[0]);
+  Checked condition = formula(*syntax.parts[0]);
   if (is_guard(condition)) return check(*syntax.parts[condition.expr->value != 0 ? 1 : 2]);
   const Checked then = check(*syntax.parts[1]), otherwise = check(*syntax.parts[2]);
   const std::vector<int> enums = unify(then, otherwise, *syntax.parts[2]);
+  if (!then.expr->is_boolean) condition.expr = with_prev_for_yesterday(condition.expr);
   if (condition.expr->is_temporal && !then.expr->is_boolean) {
-    throw fault(syntax.parts[0]->place, "a choice between values cannot hold a temporal operator",
-                "write prev(c) for a condition one step ago, or use -> outside the comparison");
+    throw fault(syntax.parts[0]->place,
+                "a choice between values cannot hold a temporal operator other than Y",
+                "use -> outside the comparison");
   }
   if (condition.expr->is_temporal || then.expr->is_temporal || otherwise.expr->is_temporal) {
     const Checked negation = combine(Op::not_, {condition}, condition.expr->place);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <functional>
 #include <set>
 
 #include "frontend/spec/size_limits.h"
@@ -108,6 +109,20 @@ ExprPtr make_expr(Expr node) {
 }
 
 bool is_constant(const ExprPtr& expr) { return expr->op == Op::constant; }
+
+ExprPtr with_prev_for_yesterday(const ExprPtr& formula) {
+  std::map<const Expr*, ExprPtr> known;
+  const std::function<ExprPtr(const ExprPtr&)> convert = [&](const ExprPtr& expr) {
+    if (!expr->is_temporal) return expr;
+    if (const auto found = known.find(expr.get()); found != known.end()) return found->second;
+    Expr node = *expr;
+    for (ExprPtr& arg : node.args) arg = convert(arg);
+    if (node.op == Op::yesterday && !node.args[0]->is_temporal) node.op = Op::prev;
+    node.is_temporal = false;
+    return known[expr.get()] = make_expr(std::move(node));
+  };
+  return convert(formula);
+}
 
 Type boolean_type() { return {.kind = Kind::boolean, .lo = 0, .hi = 1, .text = "bool"}; }
 

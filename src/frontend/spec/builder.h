@@ -20,6 +20,9 @@ ExprPtr make_expr(Expr node);
 
 bool is_constant(const ExprPtr& expr);
 
+// The same formula with `prev(p)` for each `Y p` whose `p` then has no temporal operator.
+ExprPtr with_prev_for_yesterday(const ExprPtr& formula);
+
 Type boolean_type();
 Type range_type(Kind kind, const Rational& lo, const Rational& hi);
 Type sized_type(bool is_signed, int width, std::optional<int> fraction);  // fixed-point, with one

@@ -90,6 +90,11 @@ class Expander {
 // How many values a bounded variable has.
 Integer size_of(Term variable);
 
+// A variable of up to this many values is control, whose bits the diagrams hold. A wider one is
+// data, of which they see only comparisons.
+constexpr int most_control_values = 32;
+inline bool is_control(Term variable) { return size_of(variable) <= most_control_values; }
+
 // Gives out names that are not yet taken.
 class Names {
  public:

@@ -134,8 +134,7 @@ Term resting_value(const Arena& arena, Term output, const Equations& equations) 
 
 class Definer {
  public:
-  Definer(Arena& arena, int most_control_values)
-      : arena_(arena), most_control_values_(most_control_values) {
+  explicit Definer(Arena& arena) : arena_(arena) {
     for (const Term output : arena.outputs) {
       equations_[output] = find_equations(arena, output).equations;
     }
@@ -147,8 +146,6 @@ class Definer {
   }
 
  private:
-  bool is_wide(Term variable) const { return size_of(variable) > most_control_values_; }
-
   bool define_some(bool may_read_free) {
     Terms outputs = arena_.outputs;
     std::stable_sort(outputs.begin(), outputs.end(),
@@ -168,9 +165,9 @@ class Definer {
     const std::set<Term> read = arena_.read_now({equation.guard, equation.value});
     return std::none_of(read.begin(), read.end(), [&](Term variable) {
       if (variable == output) return true;
-      if (!is_wide(output) && arena_.find_timer(variable) != nullptr) return true;
+      if (is_control(output) && arena_.find_timer(variable) != nullptr) return true;
       if (!arena_.is_free(variable)) return false;
-      return !may_read_free || (!is_wide(output) && !equation.guard.is_true());
+      return !may_read_free || (is_control(output) && !equation.guard.is_true());
     });
   }
 
@@ -194,7 +191,6 @@ class Definer {
   }
 
   Arena& arena_;
-  int most_control_values_;
   std::map<Term, Equations> equations_;
   std::set<Term> tried_, covered_;
 };
@@ -217,16 +213,14 @@ Term guessed_function(const Arena& arena, Term output) {
 
 }  // namespace
 
-void define_outputs(Arena& arena, int most_control_values) {
-  Definer(arena, most_control_values).run();
-}
+void define_outputs(Arena& arena) { Definer(arena).run(); }
 
-bool complete_definitions(Arena& arena, int most_control_values) {
+bool complete_definitions(Arena& arena) {
   Terms costs;
   for (const theory::Goal& objective : arena.objectives) costs.push_back(objective.cost);
   bool has_guessed = false;
   for (const Term output : Terms(arena.outputs)) {
-    if (size_of(output) <= most_control_values || arena.read_now(costs).contains(output)) continue;
+    if (is_control(output) || arena.read_now(costs).contains(output)) continue;
     const Term function = guessed_function(arena, output);
     if (!function) continue;
     define(arena, output, function);

@@ -5,14 +5,14 @@
 
 namespace stator::arena {
 
-// Gives a function to each output that equations fix in every case. No safe move is lost. An output
-// of up to `most_control_values` values whose cases read a timer is left to the game, which knows
+// Gives a function to each output that equations fix in every case. No safe move is lost. A control
+// output whose cases read a timer is left to the game, which knows
 // the states that cannot occur.
-void define_outputs(Arena& arena, int most_control_values);
+void define_outputs(Arena& arena);
 
 // Gives one to each wide output that equations fix in some cases only, and that no objective reads:
 // otherwise it keeps its value, or copies what it copies anyway. That is a guess, which may lose a
 // game that can be won. Says whether there was such an output.
-bool complete_definitions(Arena& arena, int most_control_values);
+bool complete_definitions(Arena& arena);
 
 }  // namespace stator::arena

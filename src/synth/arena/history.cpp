@@ -24,12 +24,24 @@ Term History::new_register(const std::string& stem, Term next, bool initial) {
   return arena_.registers.emplace_back(Register{names_.flag(stem), next, initial ? 1 : 0}).value;
 }
 
-Timer& History::new_timer(const std::string& stem, std::int64_t duration) {
-  const std::string name = names_.fresh(stem + "_timer");
-  return arena_.timers.emplace_back(Timer{.running = names_.flag(name + "_runs"),
-                                          .expires = names_.flag(name + "_ends"),
+Timer& History::new_timer(const std::string& state, std::int64_t duration) {
+  return arena_.timers.emplace_back(Timer{.running = names_.flag(label + state),
+                                          .expires = names_.flag(label + "_expires"),
                                           .duration = duration,
-                                          .name = stem});
+                                          .name = label});
+}
+
+std::string History::word_for(Term formula) const {
+  if (formula.op() == theory::Op::variable) return formula.name()[0] == '$' ? "" : formula.name();
+  if (const auto found = definitions_.find(formula); found != definitions_.end())
+    return found->second;
+  if (const auto found = definitions_.find(negation(formula)); found != definitions_.end())
+    return "not_" + found->second;
+  if (formula.op() != theory::Op::equal) return {};
+  const auto members = arena_.enumerations.find(formula.args()[0]);
+  if (members == arena_.enumerations.end()) return {};
+  return members->first.name() + "_" +
+         members->second.at(formula.args()[1].value().get_num().get_ui());
 }
 
 void History::adopt(const Register& stored) {
@@ -47,9 +59,9 @@ Term History::delayed(Term formula, bool initial) {
   }
   Term& known = delays_[{formula, initial}];
   if (known) return known;
-  const bool is_named = formula.op() == theory::Op::variable && formula.name()[0] != '$';
+  const std::string word = word_for(formula);
   const std::string stem = formula.is_true() ? "started"
-                           : is_named        ? "was_" + formula.name()
+                           : !word.empty()   ? "was_" + word
                                              : label + "_triggered";
   return known = new_register(stem, formula, initial);
 }
@@ -103,7 +115,7 @@ Term History::overdue(Term request, Term answer, std::int64_t steps, bool is_gua
     }
     return waits;
   }
-  Timer& timer = new_timer(label, steps);
+  Timer& timer = new_timer("_pending", steps);
   timer.start = and_not(waits, timer.running);
   timer.keep = negation(answer);
   timer.is_deadline = is_guarantee;
@@ -129,12 +141,12 @@ bool History::can_repeat_at_once(Term trigger) const {
 
 History::Segment History::add_segment(Term start, Term keep, std::int64_t length) {
   if (length >= shortest_timer) {
-    Timer& timer = new_timer(label, length);
+    Timer& timer = new_timer("_active", length);
     timer.start = start;
     timer.keep = keep;
     return {timer.running, timer.expires};
   }
-  const Term active = delayed(start);
+  const Term active = new_register(label + "_due", start);
   if (length == 1) return {active, active};
   const Segment rest = add_segment(conjunction({active, keep}), keep, length - 1);
   return {disjunction({active, rest.active}), rest.ends};

@@ -15,8 +15,9 @@ namespace stator::arena {
 class History {
  public:
   // Delays of up to `longest_shift` steps remember every trigger, in a shift register.
-  History(Arena& arena, std::int64_t longest_shift, Names& names)
-      : arena_(arena), longest_shift_(longest_shift), names_(names) {}
+  History(Arena& arena, std::int64_t longest_shift, Names& names,
+          const std::map<Term, std::string>& definitions)
+      : arena_(arena), longest_shift_(longest_shift), names_(names), definitions_(definitions) {}
 
   std::string label;  // of the requirement in hand, after which new state is named
 
@@ -54,8 +55,9 @@ class History {
     Term active, ends;
   };
 
+  std::string word_for(Term formula) const;  // the specification's, or empty
   Term new_register(const std::string& stem, Term next, bool initial = false);
-  Timer& new_timer(const std::string& stem, std::int64_t duration);
+  Timer& new_timer(const std::string& state, std::int64_t duration);
   Term in_chain(Term trigger, Term kept, bool starts_triggered, std::int64_t from, std::int64_t to);
   bool can_repeat_at_once(Term trigger) const;
   Segment add_segment(Term start, Term keep, std::int64_t length);
@@ -64,6 +66,7 @@ class History {
   Arena& arena_;
   std::int64_t longest_shift_;
   Names& names_;
+  const std::map<Term, std::string>& definitions_;  // the specification's
   std::map<std::pair<Term, bool>, Term> delays_;
   std::map<std::pair<Term, Term>, Term> sinces_;
   std::vector<Chain> chains_;

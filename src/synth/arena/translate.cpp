@@ -20,7 +20,7 @@ class Translator {
  public:
   Translator(abstraction::Lowering& lowering, std::int64_t longest_shift, Names& names)
       : lowering_(lowering),
-        history_(arena_, longest_shift, names),
+        history_(arena_, longest_shift, names, lowering.names()),
         normaliser_(lowering, history_) {}
 
   Arena run() && {
@@ -28,6 +28,7 @@ class Translator {
     for (const Term variable : lowering_.variables()) {
       if (lowering_.is_output(variable)) arena_.outputs.push_back(variable);
     }
+    mark_enumerations();
     for (const spec::Requirement& each : spec.guarantees) add(each, true);
     for (const spec::Requirement& each : spec.assumptions) add(each, false);
     for (const spec::Objective& objective : spec.objectives) {

@@ -65,7 +65,7 @@ class ArenaRoute {
   // A part that cannot be decided hides no other that is lost.
   ArenaAnswer run(bool wants_design) {
     Arena reduced = whole_;
-    define_outputs(reduced, timed::budget::control_values);
+    define_outputs(reduced);
     check_scope(reduced);
     log_detail(fmt::format("arena: {} outputs are defined and {} are free; {} timers",
                            reduced.functions.size(), reduced.outputs.size(),

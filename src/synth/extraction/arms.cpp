@@ -64,6 +64,7 @@ Arms arms_of(Term output, const bdd& steps, timed::Encoding& encoding) {
     uncovered -= fits;
   }
   if (!result.otherwise) result.otherwise = options.back().first;
+  result.stays_in_type = is_named;
   return is_named || result.arms.size() < most_arms_of_a_number ? result
                                                                 : bitwise(output, encoding);
 }

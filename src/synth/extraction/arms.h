@@ -16,6 +16,7 @@ struct Arms {
   std::vector<Arm> arms;
   theory::Term otherwise;
   bool is_sum = false;
+  bool stays_in_type = false;  // whatever the signals are
 
   theory::Term value(const theory::Terms& signals) const;
 };

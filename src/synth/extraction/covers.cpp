@@ -73,6 +73,19 @@ Term factored(std::vector<Terms> cubes, int& cost) {
   return theory::disjunction({first, factored(std::move(without), cost)});
 }
 
+Terms parts_of(Term formula, bool are_gates) {
+  Terms found;
+  std::set<Term> seen;
+  for (Terms open = {formula}; !open.empty();) {
+    const Term term = open.back();
+    open.pop_back();
+    if (term.is_constant() || !seen.insert(term).second) continue;
+    if (is_gate(term) == are_gates) found.push_back(term);
+    if (is_gate(term)) open.insert(open.end(), term.args().begin(), term.args().end());
+  }
+  return found;
+}
+
 Formula from_diagram(const bdd& function, const timed::Encoding& encoding) {
   Formula formula{{}, dd::support_of(function)};
   std::unordered_map<int, Term> known = {{0, theory::truth(false)}, {1, theory::truth(true)}};
@@ -89,6 +102,15 @@ Formula from_diagram(const bdd& function, const timed::Encoding& encoding) {
 }
 
 }  // namespace
+
+bool is_gate(Term term) {
+  using theory::Op;
+  const Op op = term.op();
+  return op == Op::not_ || op == Op::and_ || op == Op::or_ || op == Op::iff || op == Op::ite;
+}
+
+Terms gates_of(Term formula) { return parts_of(formula, true); }
+Terms leaves_of(Term formula) { return parts_of(formula, false); }
 
 Term bit_of(Term variable, int bit) {
   const Term code = variable - theory::number(timed::offset_of(variable));

@@ -15,6 +15,11 @@ struct Formula {
 // The smallest of the factored covers of the function and of its negation, and its diagram.
 Formula formula_for(const game::Interval& interval, const timed::Encoding& encoding);
 
+// The connectives of a formula, and the comparisons and flags that they join; each once.
+theory::Terms gates_of(theory::Term formula);
+theory::Terms leaves_of(theory::Term formula);
+bool is_gate(theory::Term term);
+
 // Whether one bit of a control variable is set.
 theory::Term bit_of(theory::Term variable, int bit);
 

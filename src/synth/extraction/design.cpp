@@ -6,6 +6,7 @@
 #include "logic/theory/walk.h"
 #include "synth/abstraction/problem.h"
 #include "synth/abstraction/scaling.h"
+#include "synth/extraction/covers.h"
 #include "synth/provider/assemble.h"
 #include "synth/provider/naming.h"
 
@@ -14,11 +15,6 @@ namespace {
 
 using game::Aig;
 using theory::Op;
-
-bool is_gate(Term term) {
-  return term.op() == Op::not_ || term.op() == Op::and_ || term.op() == Op::or_ ||
-         term.op() == Op::iff || term.op() == Op::ite;
-}
 
 // The wires and latches of one part as a graph. All that they read besides is an input of it.
 class GraphWriter {
@@ -62,7 +58,14 @@ class GraphWriter {
       return;
     }
     literals_[term] = Aig::input_literal(result_.inputs.size());
-    result_.inputs.push_back({expand_(term)});
+    const Term formula = expand_(term);
+    const Terms read = variables_of(formula);
+    const auto is_own = [&](Term variable) {
+      return logic_.control.contains(variable) || variable.name()[0] == '$' ||
+             (arena::is_control(variable) && variable.sort() != theory::Sort::boolean);
+    };
+    result_.inputs.push_back(
+        {.formula = formula, .is_internal = std::all_of(read.begin(), read.end(), is_own)});
     result_.graph.inputs.emplace_back();
   }
 
@@ -122,6 +125,8 @@ class DesignWriter {
       circuit_.registers.push_back({stored.value, expand(stored.next), stored.initial});
     }
     comments_.insert(logic.comments.begin(), logic.comments.end());
+    control_.insert(logic.control.begin(), logic.control.end());
+    always_in_type_.insert(logic.always_in_type.begin(), logic.always_in_type.end());
     design_.names.insert(logic.names.begin(), logic.names.end());
     if (!logic.wires.empty()) controllers_.push_back(GraphWriter(logic, expand).run());
   }
@@ -132,9 +137,10 @@ class DesignWriter {
     design_.controller_outputs = controller.outputs;
     Terms roots = {design_.assumption_broken = scaler_.integer(assumption_broken)};
     for (const circuit::Predicate& input : controller.inputs) {
-      roots.push_back(
-          design_.controller_inputs.emplace_back(circuit::Predicate{scaler_.integer(input.formula)})
-              .formula);
+      roots.push_back(design_.controller_inputs
+                          .emplace_back(circuit::Predicate{
+                              scaler_.integer(input.formula), {}, input.is_internal})
+                          .formula);
     }
     for (const Term variable : lowering_.variables()) {
       add_port(variable);
@@ -144,7 +150,8 @@ class DesignWriter {
     for (const arena::Register& stored : circuit_.registers) {
       if (!used.contains(stored.value)) continue;
       design_.registers.push_back({stored.value, scaler_.integer(stored.next),
-                                   floor_of(stored.initial), comments_[stored.value]});
+                                   floor_of(stored.initial), comments_[stored.value],
+                                   control_.contains(stored.value)});
     }
     for (const auto& [term, name] : lowering_.names())
       design_.names.emplace(scaler_(term).numerator, name);
@@ -159,8 +166,11 @@ class DesignWriter {
         declared.name, declared.role, bits_for(lo, hi), lo < 0, declared.type.scale, variable});
     if (!lowering_.is_output(variable)) return;
     const Term function = circuit_.functions.at(variable);
-    port.function = scaler_.integer(
-        whole_.assumptions.empty() ? function : provider::kept_in_type(function, variable));
+    port.is_control = control_.contains(variable);
+    port.is_always_in_type = always_in_type_.contains(variable);
+    port.function = scaler_.integer(whole_.assumptions.empty() || port.is_always_in_type
+                                        ? function
+                                        : provider::kept_in_type(function, variable));
     port.comment = labels_for(variable, whole_);
   }
 
@@ -168,6 +178,7 @@ class DesignWriter {
   const arena::Arena& whole_;
   arena::Arena circuit_;  // its functions and registers
   std::map<Term, std::string> comments_;
+  std::set<Term> control_, always_in_type_;
   std::vector<provider::Controller> controllers_;
   abstraction::Scaler scaler_;
   circuit::Design design_;

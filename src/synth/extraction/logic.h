@@ -21,6 +21,9 @@ struct Logic {
   std::vector<arena::Register> latches;
   std::vector<std::pair<Term, Term>> wires;
 
+  std::set<Term> control;         // the outputs, word registers and counters that belong with it
+  std::set<Term> always_in_type;  // the outputs that no fault can take out of their types
+
   int cost = 0;  // of the controller and its counters, in literals
 };
 

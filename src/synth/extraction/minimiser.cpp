@@ -22,7 +22,7 @@ std::vector<std::vector<int>> groups_by_dispensability(const timed::Encoding& en
       case Kind::state: return meaning.term.sort() == theory::Sort::boolean ? 4 : 5;
       case Kind::input: return 6;
       case Kind::output:
-      case Kind::end:
+      case Kind::derived:
       case Kind::expiry:
       case Kind::later:
       case Kind::start: break;
@@ -31,7 +31,7 @@ std::vector<std::vector<int>> groups_by_dispensability(const timed::Encoding& en
   };
   std::map<std::pair<int, theory::Term>, std::vector<int>> words;
   for (const int variable : encoding.all({Kind::bound, Kind::loose_atom, Kind::atom, Kind::expiry,
-                                          Kind::end, Kind::state, Kind::input, Kind::output})) {
+                                          Kind::derived, Kind::state, Kind::input, Kind::output})) {
     words[{rank(variable), encoding[variable].term}].push_back(variable);
   }
   std::vector<std::vector<int>> groups;
@@ -49,9 +49,32 @@ bool drop(game::Interval& interval, const std::vector<int>& variables) {
 
 }  // namespace
 
+bool Minimiser::may_read(const Signal& signal, int variable) const {
+  const auto found = levels.find(variable);
+  if (found != levels.end()) return found->second < signal.level;
+  const Kind kind = encoding_[variable].kind;
+  return !signal.reads_only_state ||
+         (kind != Kind::input && kind != Kind::atom && kind != Kind::loose_atom);
+}
+
+Formula Minimiser::smallest(game::Interval interval) const {
+  std::vector<bool> is_read(encoding_.size());
+  for (const bdd& side : {interval.on, interval.off}) {
+    for (const int variable : dd::support_of(side)) is_read[variable] = true;
+  }
+  for (const std::vector<int>& group : groups_) {
+    if (std::any_of(group.begin(), group.end(), [&](int bit) { return is_read[bit]; }))
+      drop(interval, group);
+  }
+  return formula_for(interval, encoding_);
+}
+
 std::optional<Formula> Minimiser::derive(const Signal& signal, const std::set<int>& without) {
-  std::vector<int> unavailable = signal.hidden;
-  unavailable.insert(unavailable.end(), without.begin(), without.end());
+  if (signal.formula) return signal.formula;
+  std::vector<int> unavailable;
+  for (int variable = 0; variable < encoding_.size(); ++variable) {
+    if (without.contains(variable) || !may_read(signal, variable)) unavailable.push_back(variable);
+  }
   std::vector<int> unusual = unavailable;
   for (int variable = 0; !signal.usual.empty() && variable < encoding_.size(); ++variable) {
     if (!std::binary_search(signal.usual.begin(), signal.usual.end(), variable))
@@ -66,13 +89,12 @@ std::optional<Formula> Minimiser::derive(const Signal& signal, const std::set<in
     if (!dd::intersects(interval.on, interval.off)) break;
     if (gone == &unavailable) return std::nullopt;
   }
-  for (const std::vector<int>& group : groups_) drop(interval, group);
-  return formula_for(interval, encoding_);
+  return smallest(interval);
 }
 
 std::optional<Minimiser::Result> Minimiser::attempt(const std::set<int>& without,
                                                     const Result& before) {
-  Result result;
+  Result result{.banned = without};
   for (std::vector<int> open = roots; !open.empty();) {
     const int signal = open.back();
     open.pop_back();
@@ -96,26 +118,95 @@ std::optional<Minimiser::Result> Minimiser::attempt(const std::set<int>& without
   return result;
 }
 
-Minimiser::Result Minimiser::run(const bdd& care, const std::vector<std::vector<int>>& optional) {
-  care_ = care;
-  groups_ = groups_by_dispensability(encoding_);
-  std::optional<Result> best = attempt(banned, {});
-  ensure(best.has_value(), "a strategy is no function of its state");
+Minimiser::Result Minimiser::improved(Result best, const std::vector<std::vector<int>>& optional,
+                                      bool at_any_cost) {
   std::vector<bool> is_settled(optional.size());
   for (bool has_improved = true; std::exchange(has_improved, false);) {
     for (std::size_t i = 0; i < optional.size(); ++i) {
-      const auto is_read = [&](int variable) { return best->read.contains(variable); };
+      const auto is_read = [&](int variable) { return best.read.contains(variable); };
       if (is_settled[i] || std::none_of(optional[i].begin(), optional[i].end(), is_read)) continue;
-      std::set<int> without = banned;
+      std::set<int> without = best.banned;
       without.insert(optional[i].begin(), optional[i].end());
-      std::optional<Result> trial = attempt(without, *best);
-      if (!trial || trial->cost > best->cost) continue;
-      best = std::move(trial);
-      banned = without;
+      std::optional<Result> trial = attempt(without, best);
+      if (!trial || (trial->cost > best.cost && !at_any_cost)) continue;
+      best = std::move(*trial);
       is_settled[i] = has_improved = true;
     }
   }
-  return std::move(*best);
+  return best;
+}
+
+// Two variables may each be worth keeping while the other is, so it also tries dropping all it can.
+Minimiser::Result Minimiser::run(const bdd& care, const std::vector<std::vector<int>>& optional) {
+  care_ = care;
+  groups_ = groups_by_dispensability(encoding_);
+  const std::optional<Result> first = attempt(banned, {});
+  ensure(first.has_value(), "a strategy is no function of its state");
+  Result careful = improved(first.value(), optional, false);
+  Result bold = improved(careful, optional, true);
+  return bold.cost < careful.cost ? bold : careful;
+}
+
+std::optional<Formula> Minimiser::split_by(theory::Term divisor, const Signal& signal,
+                                           const Formula& plain, const std::set<int>& read) {
+  const bdd holds = encoding_.formula(divisor);
+  std::set<int> support;
+  for (const theory::Term leaf : leaves_of(divisor)) {
+    for (const int variable : dd::support_of(encoding_.formula(leaf))) support.insert(variable);
+  }
+  const auto is_own = [&](int variable) {
+    return std::count(plain.support.begin(), plain.support.end(), variable) > 0;
+  };
+  const auto is_open = [&](int variable) {
+    return read.contains(variable) && may_read(signal, variable);
+  };
+  if (!std::all_of(support.begin(), support.end(), is_open) ||
+      2 * std::count_if(support.begin(), support.end(), is_own) <= std::ssize(support)) {
+    return std::nullopt;
+  }
+  std::vector<int> others;
+  for (int variable = 0; variable < encoding_.size(); ++variable) {
+    const bool is_output = encoding_[variable].kind == Kind::output && is_open(variable);
+    if (!is_own(variable) && !support.contains(variable) && !is_output) others.push_back(variable);
+  }
+  const bdd set = dd::variable_set(others);
+  const bdd on = bdd_relprod(care_, signal.on, set), off = bdd_relprod(care_, signal.off, set);
+  const Formula then = smallest({on & holds, off & holds}),
+                otherwise = smallest({on - holds, off - holds});
+  for (const Formula* side : {&then, &otherwise})
+    support.insert(side->support.begin(), side->support.end());
+  return Formula{ite(divisor, then.term, otherwise.term),
+                 {support.begin(), support.end()},
+                 then.cost + otherwise.cost + 2};
+}
+
+Minimiser::Result Minimiser::with_sharing(Result result) {
+  constexpr int least_cost = 10;
+  constexpr std::size_t least_leaves = 4, most_divisors = 24;
+  std::vector<int> order;
+  for (const auto& [signal, formula] : result.formulas) order.push_back(signal);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](int a, int b) { return signals[a].level < signals[b].level; });
+  theory::Terms divisors;
+  for (const int signal : order) {
+    if (signals[signal].formula) continue;
+    Formula& best = result.formulas.at(signal);
+    const Formula plain = best;
+    for (std::size_t i = 0; i < std::min(divisors.size(), most_divisors) && best.cost >= least_cost;
+         ++i) {
+      const std::optional<Formula> trial =
+          split_by(divisors[i], signals[signal], plain, result.read);
+      if (trial && trial->cost < best.cost) best = *trial;
+    }
+    for (const theory::Term part : gates_of(best.term)) {
+      if (part.op() == theory::Op::not_ || leaves_of(part).size() < least_leaves) continue;
+      if (std::count(divisors.begin(), divisors.end(), part) == 0) divisors.push_back(part);
+    }
+    std::stable_sort(divisors.begin(), divisors.end(), [](theory::Term a, theory::Term b) {
+      return leaves_of(a).size() > leaves_of(b).size();
+    });
+  }
+  return attempt(result.banned, result).value();
 }
 
 }  // namespace stator::extraction

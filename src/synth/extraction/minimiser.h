@@ -13,23 +13,26 @@ namespace stator::extraction {
 
 struct Signal {
   bdd on, off;
-  std::vector<int> hidden;  // variables that it may not read, since they depend on it
-  std::vector<int> usual;   // those that it is first tried with, if any
+  int level = 0;           // it reads only variables of lower levels
+  std::vector<int> usual;  // the variables that it is first tried with, if any
+  bool reads_only_state = false;
+  std::optional<Formula> formula;  // if it is given
 };
 
 class Minimiser {
  public:
   struct Result {
     std::map<int, Formula> formulas;  // of the signals that are needed
-    std::set<int> read;               // variables
+    std::set<int> read, banned;       // variables
     int cost = 0;
   };
 
-  explicit Minimiser(const timed::Encoding& encoding) : encoding_(encoding) {}
+  explicit Minimiser(timed::Encoding& encoding) : encoding_(encoding) {}
 
   std::vector<Signal> signals;
   std::vector<int> roots;                 // the signals that are needed in any case
   std::map<int, std::vector<int>> needs;  // those that are needed if a variable is read
+  std::map<int, int> levels;              // of variables; 0 if it is left out
   std::set<int> banned;                   // variables
   std::function<int(const std::set<int>& read)> cost_of_state;
 
@@ -37,11 +40,19 @@ class Minimiser {
   // pays.
   Result run(const bdd& care, const std::vector<std::vector<int>>& optional);
 
+  // Rewrites large formulas as a choice by some part of an earlier one, where that is smaller.
+  Result with_sharing(Result result);
+
  private:
   std::optional<Result> attempt(const std::set<int>& without, const Result& before);
   std::optional<Formula> derive(const Signal& signal, const std::set<int>& without);
+  bool may_read(const Signal& signal, int variable) const;
+  Formula smallest(game::Interval interval) const;
+  Result improved(Result best, const std::vector<std::vector<int>>& optional, bool at_any_cost);
+  std::optional<Formula> split_by(theory::Term divisor, const Signal& signal, const Formula& plain,
+                                  const std::set<int>& read);
 
-  const timed::Encoding& encoding_;
+  timed::Encoding& encoding_;
   bdd care_;
   std::vector<std::vector<int>> groups_;  // of variables, in the order in which they are dropped
 };

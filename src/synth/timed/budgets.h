@@ -7,9 +7,6 @@
 
 namespace stator::timed::budget {
 
-// A variable of up to this many values is control, whose bits the diagrams hold. A wider one is
-// data, of which they see only comparisons.
-constexpr int control_values = 32;
 // Delays up to the first length are always shift registers. Those up to the second become so if
 // their triggers can overlap.
 constexpr std::int64_t short_shift = 2, long_shift = 64;

@@ -5,10 +5,12 @@ namespace stator::timed {
 EagerStrategies::EagerStrategies(const Game& game, Outlook outlook)
     : game_(game), outlook_(outlook), outputs_(game.encoding.set_of({Kind::output})) {
   Encoding& encoding = game.encoding;
+  for (const arena::Condition& goal : encoding.arena().goals) names_.push_back(goal.label);
   bdd in_time = bddtrue;
   for (const Clock& clock : encoding.clocks) {
     if (clock.timer.is_deadline) {
       game_.goals.push_back(!encoding.state_bit(clock.running).next);
+      names_.push_back(clock.timer.name);
       in_time &= bdd_nithvar(clock.expires);
     } else {
       game_.fairness.push_back(game.makes_progress(clock));
@@ -92,22 +94,36 @@ bdd EagerStrategies::by_token() const {
   return all;
 }
 
-bdd EagerStrategies::by_round_robin() const {
+std::vector<Request> EagerStrategies::requests() const {
   const std::size_t count = ranks_.size();
-  std::vector<bdd> at_stake;
-  for (const bdd& goal : game_.goals) at_stake.push_back(bdd_exist(safe_moves_ - goal, outputs_));
-  bdd all = bddfalse;
+  const bdd in_type = game_.encoding.valid(Kind::output);
+  std::vector<Request> all;
+  for (std::size_t i = 0; i < count; ++i) {
+    all.push_back({names_[i], bdd_exist(in_type - game_.goals[i], outputs_), bddfalse});
+  }
   for (std::size_t last = 0; last < count; ++last) {
-    bdd moves = safe_moves_, turn = turn_is(last, true);
+    bdd open = turn_is(last, false);
     for (std::size_t place = 1; place <= count; ++place) {
-      moves = towards((last + place) % count, moves);
-      const std::size_t goal = (last + count + 1 - place) % count;
-      const bdd served = bdd_ite(game_.goals[goal], turn_is(goal, true), turn_is(last, true));
-      turn = bdd_ite(at_stake[goal], served, turn);
+      Request& request = all[(last + place) % count];
+      request.is_next |= open & request.is_wanted;
+      open -= request.is_wanted;
     }
-    all |= turn_is(last, false) & moves & turn;
   }
   return all;
+}
+
+bdd EagerStrategies::by_round_robin() const {
+  const std::vector<Request> wanted = requests();
+  bdd stays = bddfalse;
+  for (std::size_t i = 0; i < ranks_.size(); ++i) stays |= turn_is(i, false) & turn_is(i, true);
+  bdd all = bddfalse, unwanted = safe_moves_ & stays;
+  for (std::size_t i = 0; i < ranks_.size(); ++i) {
+    bdd moves = towards(i, safe_moves_);
+    for (const bdd& goal : game_.goals) moves = preferring(moves, {goal}, outputs_);
+    all |= wanted[i].is_next & moves & bdd_ite(game_.goals[i], turn_is(i, true), stays);
+    unwanted -= wanted[i].is_wanted;
+  }
+  return all | unwanted;
 }
 
 bdd EagerStrategies::moves(Schedule schedule) const {

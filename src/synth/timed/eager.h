@@ -15,14 +15,22 @@ enum class Schedule {
   round_robin,  // the turn goes to the goal that is served, and the one after it comes first
 };
 
+// A goal, as round robin sees it.
+struct Request {
+  std::string name;
+  bdd is_wanted;  // some outputs would miss it in this step
+  bdd is_next;    // it is the first wanted one after the goal that was served last
+};
+
 class EagerStrategies {
  public:
   // Where goals compete, the game's `turn` has a value for each goal and each deadline.
   EagerStrategies(const Game& game, Outlook outlook);
 
   bool is_won() const { return is_won_; }
-  bool has_competition() const { return ranks_.size() > 1; }
+
   bdd moves(Schedule schedule) const;
+  std::vector<Request> requests() const;
 
  private:
   using Ranks = std::vector<bdd>;  // sets of steps, the nearest to the goal first
@@ -38,6 +46,7 @@ class EagerStrategies {
   dd::Substitution next_;
   bdd outputs_, safe_moves_;
   std::vector<Ranks> ranks_;  // by goal
+  std::vector<std::string> names_;
   bool is_won_ = false;
 };
 

@@ -34,8 +34,6 @@ class CaseList {
 
 }  // namespace
 
-bool is_control(Term variable) { return arena::size_of(variable) <= budget::control_values; }
-
 bool reads_data(Term term) {
   const Terms read = variables_of(term);
   return !std::all_of(read.begin(), read.end(), is_control);
@@ -43,7 +41,7 @@ bool reads_data(Term term) {
 
 Integer offset_of(Term variable) {
   const Integer lo = floor_of(*variable.range().lo), hi = floor_of(*variable.range().hi);
-  return lo >= 0 && hi < 2 * budget::control_values ? Integer(0) : lo;
+  return lo >= 0 && hi < 2 * arena::most_control_values ? Integer(0) : lo;
 }
 
 Encoding::Encoding(const Arena& arena) : arena_(arena), expand_(arena.functions) {
@@ -192,6 +190,12 @@ bool Encoding::splits(Term term) {
   return !read.empty();
 }
 
+int Encoding::add_derived(Term formula) {
+  const int variable = add(Kind::derived, formula);
+  formulas_[formula] = bdd_ithvar(variable);
+  return variable;
+}
+
 bdd Encoding::atom(Term comparison) {
   Kind kind = Kind::atom;
   for (const Term variable : variables_of(comparison)) {
@@ -264,6 +268,7 @@ bdd Encoding::bound(Bound bound) {
   if (is_new) {
     add(Kind::bound, theory::variable(fmt::format("$bound {}", size()), theory::Sort::boolean));
     variables_.back().bound = bound;
+    formulas_[variables_.back().term] = bdd_ithvar(entry->second);
   }
   return bdd_ithvar(entry->second);
 }

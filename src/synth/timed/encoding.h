@@ -14,6 +14,7 @@
 namespace stator::timed {
 
 using arena::Arena;
+using arena::is_control;
 using theory::Term;
 using theory::Terms;
 
@@ -25,7 +26,7 @@ enum class Kind {
   atom,                  // a comparison of data whose possible values are known exactly
   loose_atom,            // one that reads a wide register, or is related to too many others
   bound,                 // on the timers
-  end,                   // a counter of the finished controller is at the end of some timer
+  derived,               // a signal of the finished controller
 };
 // clang-format on
 
@@ -78,7 +79,7 @@ class Encoding {
   bool has_bits(Term variable) const { return words_.contains(variable); }
   bdd has_value(Term control_variable, const Integer& value);
   bdd bound(Bound bound);  // a constant if the timers' durations decide it
-  int add_end(Term formula) { return add(Kind::end, formula); }
+  int add_derived(Term formula);
   void loosen(int atom) { variables_[atom].kind = Kind::loose_atom; }
 
   // The control variables of a kind are inside their types. For state, only running timers expire.
@@ -114,7 +115,6 @@ class Encoding {
   std::unordered_map<Term, std::vector<Case>> cases_;
 };
 
-bool is_control(Term variable);
 bool reads_data(Term term);
 
 // The bits of a control variable hold its value less this.

@@ -18,16 +18,30 @@ using theory::conjunction;
 using theory::number;
 
 constexpr std::size_t most_constants = 16, most_guesses = 1200;
-constexpr int most_aligned_bits = 6;
+constexpr int largest_modulus = 1024;
 
-// Alignment, bounds and order of the wide outputs, and what the requirements compare of them.
-Terms plain_guesses(const Terms& outputs, Term requirements) {
-  Terms guesses;
-  std::set<Rational> limits;
+// The wide outputs are multiples of the strides and the moduli that the requirements name.
+Terms alignment_guesses(const Terms& outputs, Term requirements) {
   std::set<Integer> moduli;
-  for (int bits = 1; bits <= most_aligned_bits; ++bits) moduli.insert(power_of_two(bits));
   for (const Term term : subterms_of(requirements)) {
     if (term.op() == theory::Op::mod) moduli.insert(term.value().get_num());
+    for (const Rational& weight : term.coefficients()) moduli.insert(abs(weight.get_num()));
+  }
+  Terms guesses;
+  for (const Term output : outputs) {
+    for (const Integer& modulus : moduli) {
+      if (is_control(output) || modulus == 1 || modulus > largest_modulus) continue;
+      guesses.push_back(equal(mod(output, modulus), number(0)));
+    }
+  }
+  return guesses;
+}
+
+// Bounds and order of the wide outputs, and what the requirements compare of them.
+Terms order_guesses(const Terms& outputs, Term requirements) {
+  Terms guesses;
+  std::set<Rational> limits;
+  for (const Term term : subterms_of(requirements)) {
     if (!is_comparison(term) || !reads_data(term)) continue;
     if (limits.size() < most_constants) limits.insert(term.args()[1].value());
     const Terms read = variables_of(term);
@@ -37,7 +51,6 @@ Terms plain_guesses(const Terms& outputs, Term requirements) {
   }
   for (const Term output : outputs) {
     if (is_control(output)) continue;
-    for (const Integer& modulus : moduli) guesses.push_back(equal(mod(output, modulus), number(0)));
     for (const Rational& limit : limits) {
       guesses.insert(guesses.end(),
                      {less_equal(output, number(limit)), less(number(limit), output)});
@@ -135,10 +148,13 @@ bool holds_by_induction(const Arena& arena, const theory::Substitution& function
   }
   written.push_back(history);
   outputs = abstraction::distinct(outputs);
-  const Terms plain = plain_guesses(outputs, conjunction(written));
-  if (plain.empty()) return false;
   log_detail("guessing invariants of the data");
-  return induction.proves(open, plain) || induction.proves(open, guarded_guesses(outputs, plain));
+  Terms guesses = alignment_guesses(outputs, conjunction(written));
+  if (!guesses.empty() && induction.proves(open, guesses)) return true;
+  for (const Term guess : order_guesses(outputs, conjunction(written))) guesses.push_back(guess);
+  if (guesses.empty()) return false;
+  return induction.proves(open, guesses) ||
+         induction.proves(open, guarded_guesses(outputs, guesses));
 }
 
 }  // namespace stator::timed

@@ -9,6 +9,7 @@
 #include "logic/theory/walk.h"
 #include "support/diagnostic.h"
 #include "synth/arena/definitions.h"
+#include "synth/arena/retiming.h"
 #include "synth/timed/budgets.h"
 #include "synth/timed/eager.h"
 #include "synth/timed/exact.h"
@@ -46,7 +47,7 @@ Term add_turn(Arena& arena, arena::Names& names) {
   const auto is_deadline = [](const arena::Timer& timer) { return timer.is_deadline; };
   const std::size_t goals =
       arena.goals.size() + std::count_if(arena.timers.begin(), arena.timers.end(), is_deadline);
-  if (goals < 2 || goals > budget::control_values) return {};
+  if (goals < 2 || goals > arena::most_control_values) return {};
   const theory::Range range{Rational(0), Rational(goals - 1)};
   const Term turn = theory::variable(names.fresh("next_turn"), theory::Sort::integer, range);
   arena.outputs.push_back(turn);
@@ -137,12 +138,15 @@ class PartSolver {
     for (const Schedule schedule : {Schedule::token, Schedule::round_robin}) {
       if (is_won && !take_) break;
       log_detail(schedule == Schedule::token ? "trying a token" : "trying round robin");
-      is_won = attempt([&] { return wins(strategies.moves(schedule), bddtrue); }) || is_won;
+      const auto requests =
+          schedule == Schedule::token ? std::vector<Request>{} : strategies.requests();
+      is_won =
+          attempt([&] { return wins(strategies.moves(schedule), bddtrue, requests); }) || is_won;
     }
     return is_won;
   }
 
-  bool wins(bdd moves, const bdd& invariant) {
+  bool wins(bdd moves, const bdd& invariant, const std::vector<Request>& requests = {}) {
     theory::Substitution functions = wide_.functions_for(moves, game_);
     functions.insert(arena_.functions.begin(), arena_.functions.end());
     Game game = game_;
@@ -157,7 +161,7 @@ class PartSolver {
     std::copy_if(arena_.outputs.begin(), arena_.outputs.end(), std::back_inserter(decided),
                  [&](Term output) { return wide_.is_veto(output); });
     if (turn_) decided.push_back(turn_);
-    take_({arena_, functions, &encoding_, *steps, decided, turn_});
+    take_({arena_, functions, &encoding_, *steps, decided, turn_, requests});
     return true;
   }
 
@@ -192,9 +196,10 @@ Verdict solve_with_guesses(const Arena& part, arena::Names& names, const Take& t
   std::string obstacle;
   for (const bool guesses : {true, false}) {
     Arena arena = part;
-    if (guesses && !complete_definitions(arena, budget::control_values)) continue;
+    if (guesses && !complete_definitions(arena)) continue;
     Terms claims;
     if (guesses && !part.objectives.empty()) claims.push_back(is_unbeaten(part));
+    retime(arena, names);
     if (is_won_by_definitions(arena, claims, take)) return Verdict::won;
     PartSolver solver(std::move(arena), claims, names, take);
     const std::optional<Verdict> verdict = solver.run();

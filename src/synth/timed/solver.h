@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "synth/timed/closed_loop.h"
+#include "synth/timed/eager.h"
 
 namespace stator::timed {
 
@@ -12,10 +13,11 @@ namespace stator::timed {
 struct Solution {
   const Arena& arena;
   const theory::Substitution& functions;
-  Encoding* encoding = nullptr;  // null if there is no control to decide, and no timer
-  bdd steps;                     // all that occur before a fault
-  Terms decided;                 // the control outputs that `steps` give, each before its readers
-  Term turn;                     // the last of them, if it is no output of the specification
+  Encoding* encoding = nullptr;   // null if there is no control to decide, and no timer
+  bdd steps;                      // all that occur before a fault
+  Terms decided;                  // the control outputs that `steps` give, each before its readers
+  Term turn;                      // the last of them, if it is no output of the specification
+  std::vector<Request> requests;  // if the goals take turns by round robin
 };
 
 enum class Verdict {

@@ -1,20 +1,16 @@
-#include "synth/extraction/retiming.h"
+#include "synth/arena/retiming.h"
 
 #include <algorithm>
 
-#include "synth/timed/encoding.h"
-
-namespace stator::extraction {
+namespace stator::arena {
 namespace {
 
-using theory::Term;
-
-int stored_bits(const arena::Arena& arena) {
+int stored_bits(const Arena& arena) {
   theory::Terms roots;
   for (const auto& [output, function] : arena.functions) roots.push_back(function);
   int bits = 0;
   for (const Term variable : arena.cone_of(roots)) {
-    if (arena.find_register(variable) == nullptr || timed::is_control(variable)) continue;
+    if (arena.find_register(variable) == nullptr || is_control(variable)) continue;
     bits += bits_for(floor_of(*variable.range().lo), floor_of(*variable.range().hi));
   }
   return bits;
@@ -22,18 +18,18 @@ int stored_bits(const arena::Arena& arena) {
 
 }  // namespace
 
-void retime(arena::Arena& arena, arena::Names& names) {
+void retime(Arena& arena, Names& names) {
   theory::Substitution next;
   theory::Assignment initial;
-  for (const arena::Register& stored : arena.registers) {
+  for (const Register& stored : arena.registers) {
     next[stored.value] = stored.next;
     initial[stored.value] = stored.initial;
   }
-  arena::Arena retimed = arena;
+  Arena retimed = arena;
   for (auto& [output, function] : retimed.functions) {
     const theory::Terms read = variables_of(function);
     const auto is_stored = [&](Term variable) { return next.contains(variable); };
-    if (timed::is_control(output) || function.args().empty()) continue;
+    if (is_control(output) || function.args().empty()) continue;
     if (!std::all_of(read.begin(), read.end(), is_stored)) continue;
     const Rational first = evaluate(function, initial);
     if (first < *output.range().lo || first > *output.range().hi) continue;
@@ -45,4 +41,4 @@ void retime(arena::Arena& arena, arena::Names& names) {
   if (stored_bits(retimed) < stored_bits(arena)) arena = std::move(retimed);
 }
 
-}  // namespace stator::extraction
+}  // namespace stator::arena

@@ -4,9 +4,9 @@
 
 #include "synth/arena/arena.h"
 
-namespace stator::extraction {
+namespace stator::arena {
 
 // Moves the wide outputs that read only registers into registers, if that takes fewer bits.
-void retime(arena::Arena& arena, arena::Names& names);
+void retime(Arena& arena, Names& names);
 
-}  // namespace stator::extraction
+}  // namespace stator::arena
