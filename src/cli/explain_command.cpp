@@ -8,9 +8,9 @@
 #include "support/limits.h"
 #include "support/shared_status.h"
 #include "synth/driver/synthesize.h"
-#include "synth/explain/cures.h"
-#include "synth/explain/duel.h"
+#include "synth/explain/interactive_play.h"
 #include "synth/explain/play.h"
+#include "synth/explain/repairs.h"
 #include "synth/explain/warnings.h"
 
 namespace stator::cli {
@@ -33,20 +33,20 @@ class ExplainCommand : public Command {
     verdict_seconds_ = monotonic_seconds() - start_;
     const Status status = announce(call, realizable);
     call.settle(status);
-    explain::warn_of_slips(spec);
+    explain::lint(spec);
     realizable ? explain_yes(call, spec) : explain_no(call, spec);
     return status;
   }
 
   // A part of the explanation gets `seconds`, and more where the verdict was slow. Under --timeout
   // it gets a share of the time that is left.
-  double patience(const Invocation& call, double seconds, double share) const {
+  double time_for(const Invocation& call, double seconds, double share) const {
     if (!call.limits.seconds) return seconds + 5 * verdict_seconds_;
     return share * (start_ + *call.limits.seconds - monotonic_seconds());
   }
 
   void explain_yes(Invocation& call, const spec::Spec& spec) const {
-    explain::Inquiry inquiry(patience(call, 10, 0.9), 0.5);
+    explain::Inquiry inquiry(time_for(call, 10, 0.9), 0.5);
     explain::warn_of_vacuity(spec, inquiry, true);
     call.result.set("conflict", std::vector<std::string>());
     if (inquiry.was_hurried()) {
@@ -58,28 +58,28 @@ class ExplainCommand : public Command {
   }
 
   void explain_no(Invocation& call, const spec::Spec& spec) const {
-    explain::Inquiry for_conflict(patience(call, 60, 0.6), 0.25);
+    explain::Inquiry for_conflict(time_for(call, 60, 0.6), 0.25);
     explain::Conflict conflict = explain::find_conflict(spec, for_conflict);
-    explain::Inquiry for_parts(patience(call, 3, 0.2), 0.5);
+    explain::Inquiry for_parts(time_for(call, 3, 0.2), 0.5);
     explain::narrow(conflict, spec, for_parts);
     call.print(to_text(conflict, spec) + "\n");
     call.result.merge(to_json(conflict, spec));
     call.settle(Status::no);
     if (plays_) {
       hide_progress();
-      return explain::duel(explain::restricted(spec, conflict.parts), std::cin, std::cout,
-                           isatty(STDIN_FILENO) == 0);
+      return explain::play_interactively(explain::restricted(spec, conflict.parts), std::cin,
+                                         std::cout, isatty(STDIN_FILENO) == 0);
     }
     show_play(call, explain::restricted(spec, conflict.parts));
     call.settle(Status::no);
-    explain::Inquiry for_cures(patience(call, 3, 0.9), 0.25);
-    const std::vector<explain::Cure> cures = explain::find_cures(spec, conflict, for_cures);
-    call.print(to_text(cures, for_cures.was_hurried()));
-    call.result.set("cures", to_json(cures));
+    explain::Inquiry for_repairs(time_for(call, 3, 0.9), 0.25);
+    const std::vector<explain::Repair> repairs = explain::find_repairs(spec, conflict, for_repairs);
+    call.print(to_text(repairs, for_repairs.was_hurried()));
+    call.result.set("cures", to_json(repairs));
   }
 
   void show_play(Invocation& call, const spec::Spec& conflict) const {
-    explain::Inquiry inquiry(patience(call, 10, 0.5));
+    explain::Inquiry inquiry(time_for(call, 10, 0.5));
     const std::optional<std::string> answer = inquiry.attempt([&] {
       const explain::Play play = explain::find_play(conflict);
       return call.json ? to_json(play, conflict).compact() : to_text(play, conflict);

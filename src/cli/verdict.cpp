@@ -27,7 +27,7 @@ void comment_on(Invocation& call, const spec::Spec& spec, bool realizable) {
   const Status status = realizable ? Status::yes : Status::no;
   call.settle(status);
   if (verbosity() == Verbosity::quiet && !call.json) return;
-  explain::warn_of_slips(spec);
+  explain::lint(spec);
   if (has_audience(call, spec)) {
     explain::Inquiry inquiry(realizable ? seconds_for_warnings : seconds_for_conflict);
     if (realizable) return explain::warn_of_vacuity(spec, inquiry, false);

@@ -23,7 +23,7 @@ std::vector<Rational> landmarks_of(const spec::Spec& spec) {
   return {landmarks.begin(), landmarks.end()};
 }
 
-struct Knob {
+struct InputPort {
   std::size_t port;
   Integer scale;
   circuit::Interval pins, legal;
@@ -43,7 +43,7 @@ class VectorMaker {
       circuit::Interval legal = pins;
       if (type.lo) legal.lo = std::clamp(ceil_of(*type.lo * port.scale), pins.lo, pins.hi);
       if (type.hi) legal.hi = std::clamp(floor_of(*type.hi * port.scale), legal.lo, pins.hi);
-      knobs_.push_back({i, port.scale, pins, legal});
+      inputs_.push_back({i, port.scale, pins, legal});
     }
   }
 
@@ -62,19 +62,19 @@ class VectorMaker {
   }
 
  private:
-  Integer draw(const Knob& knob) {
+  Integer draw(const InputPort& input) {
     const Integer nudge = random_.between(-1, 1);
     switch (random_.below(8)) {
-      case 0: return random_.one_in(2) ? knob.legal.lo : knob.legal.hi;
-      case 1: return latest_.numbers[knob.port];
+      case 0: return random_.one_in(2) ? input.legal.lo : input.legal.hi;
+      case 1: return latest_.numbers[input.port];
       case 2: return random_.pick(latest_.numbers) + nudge;
       case 3:
       case 4:
-        if (knob.legal.hi - knob.legal.lo > 3) {
-          return floor_of(random_.pick(landmarks_) * knob.scale) + nudge;
+        if (input.legal.hi - input.legal.lo > 3) {
+          return floor_of(random_.pick(landmarks_) * input.scale) + nudge;
         }
         [[fallthrough]];
-      default: return random_.between(knob.legal.lo, knob.legal.hi);
+      default: return random_.between(input.legal.lo, input.legal.hi);
     }
   }
 
@@ -82,10 +82,10 @@ class VectorMaker {
   void take_step(bool is_reckless) {
     const std::string before = model_.state();
     for (int attempt = 1;; ++attempt) {
-      for (const Knob& knob : knobs_) {
-        const Integer number = random_.one_in(attempt) ? draw(knob) : latest_.numbers[knob.port];
-        model_.set(knob.port, is_reckless ? random_.between(knob.pins.lo, knob.pins.hi)
-                                          : std::clamp(number, knob.legal.lo, knob.legal.hi));
+      for (const InputPort& input : inputs_) {
+        const Integer number = random_.one_in(attempt) ? draw(input) : latest_.numbers[input.port];
+        model_.set(input.port, is_reckless ? random_.between(input.pins.lo, input.pins.hi)
+                                           : std::clamp(number, input.legal.lo, input.legal.hi));
       }
       model_.step();
       if (is_reckless || !model_.env_fault() || attempt == attempts_per_step) break;
@@ -98,7 +98,7 @@ class VectorMaker {
 
   circuit::Model model_;
   std::vector<Rational> landmarks_;
-  std::vector<Knob> knobs_;
+  std::vector<InputPort> inputs_;
   stimulus::Random random_{1};
   Vector latest_;
 };

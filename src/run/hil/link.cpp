@@ -28,8 +28,8 @@ std::string hexadecimal(std::string_view bytes) {
 
 }  // namespace
 
-Link::Link(SerialPort& port, const std::string& design_id, double patience)
-    : port_(port), patience_(patience), slack_(least_slack) {
+Link::Link(SerialPort& port, const std::string& design_id, double loop_limit)
+    : port_(port), iteration_limit_(loop_limit), slack_(least_slack) {
   const std::string remedy = "build the bitstream with 'stator fpga --board NAME', and load it";
   const std::string greeting = exchange(Kind::hello, 0, {}, greeting_bytes);
   if (greeting.size() != greeting_bytes || greeting[0] != protocol_version) {
@@ -69,11 +69,11 @@ std::string Link::exchange(Kind kind, std::size_t count, const std::string& payl
   const std::string request = encode_frame(header + payload);
   const double on_wire =
       port_.seconds_for(request.size() + reply_header + reply_bytes + frame_overhead);
-  const double deadline = monotonic_seconds() + patience_ + 4 * on_wire;
+  const double deadline = monotonic_seconds() + iteration_limit_ + 4 * on_wire;
   const std::int64_t received_before = statistics_.bytes_received;
   ++statistics_.requests;
   do {
-    port_.send(request, patience_);
+    port_.send(request, iteration_limit_);
     statistics_.bytes_sent += request.size();
     const Attempt attempt = await_reply(on_wire + slack_, deadline);
     if (attempt.reply) {
@@ -135,7 +135,7 @@ Error Link::silence_error(bool heard_something) const {
   }
   if (heard_something) {
     return {Status::failure,
-            fmt::format("{} has sent bytes for {:g} s, but no valid reply", path, patience_),
+            fmt::format("{} has sent bytes for {:g} s, but no valid reply", path, iteration_limit_),
             {},
             has_greeted_ ? "the line is too noisy: check the cable, or lower --baud"
                          : fmt::format("was the bitstream built for {} baud?", port_.baud())};
@@ -143,12 +143,12 @@ Error Link::silence_error(bool heard_something) const {
   if (has_greeted_) {
     return {Status::failure,
             fmt::format("the board on {} has stopped answering: nothing came for {:g} s", path,
-                        patience_),
+                        iteration_limit_),
             {},
             "check its power and its cable"};
   }
   return {Status::failure,
-          fmt::format("no board answers on {} within {:g} s", path, patience_),
+          fmt::format("no board answers on {} within {:g} s", path, iteration_limit_),
           {},
           fmt::format("check that this is its UART (often the second port), and that it holds the "
                       "bitstream from 'stator fpga --board NAME --baud {}'",

@@ -22,8 +22,8 @@ struct LinkStatistics {
 class Link {
  public:
   // Greets the board, and refuses one with another design. A board that gives no valid reply for
-  // `patience` seconds is taken for dead.
-  Link(SerialPort& port, const std::string& design_id, double patience);
+  // `loop_limit` seconds is taken for dead.
+  Link(SerialPort& port, const std::string& design_id, double loop_limit);
 
   void reset();
   // The answers to `count` steps, which take `answer_bytes` in all.
@@ -45,7 +45,7 @@ class Link {
   Error silence_error(bool heard_something) const;
 
   SerialPort& port_;
-  double patience_;
+  double iteration_limit_;
   double slack_;  // the wait for a reply, beyond the time on the wire
   FrameDecoder decoder_;
   std::uint8_t number_ = 0;

@@ -74,11 +74,11 @@ std::string svg_line(double x, double top, double bottom, const std::string& sty
 
 class PlotRecorder final : public Recorder {
  public:
-  PlotRecorder(const Cast& cast, const std::string& path, const std::string& lanes)
-      : spec_(cast.spec),
-        lanes_(choose_lanes(cast.spec, lanes)),
+  PlotRecorder(const TraceFormat& format, const std::string& path, const std::string& lanes)
+      : spec_(format.spec),
+        lanes_(choose_lanes(format.spec, lanes)),
         file_(path),
-        broken_at_(cast.requirements.size()) {}
+        broken_at_(format.requirements.size()) {}
 
   void add(const Sample& sample) override {
     if (steps_ == stretch_ * std::int64_t(most_stretches)) coarsen();
@@ -266,9 +266,9 @@ class PlotRecorder final : public Recorder {
 
 }  // namespace
 
-std::unique_ptr<Recorder> make_plot_recorder(const Cast& cast, const std::string& path,
+std::unique_ptr<Recorder> make_plot_recorder(const TraceFormat& format, const std::string& path,
                                              const std::string& lanes) {
-  return std::make_unique<PlotRecorder>(cast, path, lanes);
+  return std::make_unique<PlotRecorder>(format, path, lanes);
 }
 
 }  // namespace stator::sim

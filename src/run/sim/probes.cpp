@@ -8,7 +8,7 @@ namespace stator::sim {
 
 namespace {
 
-constexpr std::size_t short_loop_steps = 64, lawless_steps = 128;
+constexpr std::size_t short_loop_steps = 64, unconstrained_steps = 128;
 constexpr std::size_t most_paths = 4096;
 constexpr std::size_t most_searched_states = 64;
 constexpr int most_frontier_queries = 128;
@@ -24,7 +24,7 @@ Prober::Prober(const Bench& bench, Trials& trials, stimulus::Generator& generato
       report_(report),
       paths_{{std::make_shared<const trace::Frames>(bench.layout.stride())}},
       paths_to_states_(paths_),
-      patience_(short_loop_steps) {}
+      iteration_limit_(short_loop_steps) {}
 
 void Prober::learn_from(const trace::Frames& run) {
   std::shared_ptr<const trace::Frames> kept;
@@ -64,12 +64,12 @@ std::optional<Trial> Prober::probe_after_faults(std::int64_t budget) {
       std::ranges::none_of(generator_.inputs(), has_spare_patterns)) {
     return std::nullopt;
   }
-  stimulus::Generator lawless(bench_.spec, bench_.layout, bench_.circuit, 0,
-                              generator_.random().bits(), stimulus::Conduct::lawless);
+  stimulus::Generator unconstrained(bench_.spec, bench_.layout, bench_.circuit, 0,
+                                    generator_.random().bits(), stimulus::Domain::unconstrained);
   while (spent_ < budget) {
     Lasso inputs{pick_stem(budget)};
-    lawless.restart(inputs.steps);
-    lawless.extend(inputs.steps, 1 + lawless.random().below(lawless_steps));
+    unconstrained.restart(inputs.steps);
+    unconstrained.extend(inputs.steps, 1 + unconstrained.random().below(unconstrained_steps));
     if (std::optional<Trial> failure = probe(inputs)) return failure;
   }
   return std::nullopt;
@@ -93,7 +93,7 @@ Lasso Prober::invent(std::int64_t budget) {
 
   const bool has_liveness = trials_.monitor().needs_loops();
   if (random.one_in(6)) {
-    generator_.trespass(inputs.steps);
+    generator_.break_assumption(inputs.steps);
     generator_.extend(inputs.steps, random.below(4));
   } else if (has_liveness && !random.one_in(4)) {
     inputs.loop_start = inputs.steps.size();
@@ -106,8 +106,8 @@ Lasso Prober::invent(std::int64_t budget) {
 
 std::optional<Trial> Prober::probe(const Lasso& inputs) {
   const std::int64_t before = trials_.steps_taken();
-  const bool may_wait = spent_on_long_loops_ + std::int64_t(patience_) <= long_loop_budget_;
-  Trial trial = trials_.attempt(inputs, may_wait ? patience_ : short_loop_steps);
+  const bool may_wait = spent_on_long_loops_ + std::int64_t(iteration_limit_) <= long_loop_budget_;
+  Trial trial = trials_.attempt(inputs, may_wait ? iteration_limit_ : short_loop_steps);
   const std::int64_t cost = trials_.steps_taken() - before;
   const std::int64_t usual = std::min<std::int64_t>(cost, inputs.steps.size() + short_loop_steps);
   spent_ += usual;
@@ -120,7 +120,7 @@ std::optional<Trial> Prober::probe(const Lasso& inputs) {
   if (trial.run.loop_start && !trial.verdict.broken_assumption) ++report_.loops;
   if (inputs.loop_start && !trial.run.loop_start) {
     ++report_.unclosed_loops;
-    if (may_wait) patience_ *= 2;
+    if (may_wait) iteration_limit_ *= 2;
   }
   return std::nullopt;
 }

@@ -48,7 +48,7 @@ class Prober {
   stimulus::CoverageMeter& meter_;
   Report& report_;
   std::vector<Path> paths_, paths_to_states_;
-  std::size_t patience_;
+  std::size_t iteration_limit_;
   std::int64_t spent_ = 0, spent_on_long_loops_ = 0, long_loop_budget_ = 0;
 };
 

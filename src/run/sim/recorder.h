@@ -18,7 +18,7 @@ struct Sample {
 };
 
 // What a recorder knows before the first step.
-struct Cast {
+struct TraceFormat {
   const spec::Spec& spec;
   const trace::Layout* layout;  // null for a recorded trace
   std::vector<monitor::RequirementState> requirements;
@@ -33,10 +33,10 @@ class Recorder {
   virtual void finish(const monitor::Verdict& verdict) = 0;
 };
 
-std::unique_ptr<Recorder> make_vcd_recorder(const Cast& cast, const std::string& path);
+std::unique_ptr<Recorder> make_vcd_recorder(const TraceFormat& format, const std::string& path);
 
 // `lanes` is as in "temp,wanted+power": commas part the lanes, and '+' draws signals in one.
-std::unique_ptr<Recorder> make_plot_recorder(const Cast& cast, const std::string& path,
+std::unique_ptr<Recorder> make_plot_recorder(const TraceFormat& format, const std::string& path,
                                              const std::string& lanes);
 
 }  // namespace stator::sim

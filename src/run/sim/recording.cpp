@@ -14,8 +14,8 @@ namespace {
 // that cannot start prints nothing.
 class CsvRecorder final : public Recorder {
  public:
-  CsvRecorder(const Cast& cast, const std::string& path, std::string& kept)
-      : writer_(cast.spec, trace::Columns::all, cast.has_loop), kept_(kept) {
+  CsvRecorder(const TraceFormat& format, const std::string& path, std::string& kept)
+      : writer_(format.spec, trace::Columns::all, format.has_loop), kept_(kept) {
     if (!path.empty()) file_.emplace(path);
   }
 
@@ -44,18 +44,18 @@ class CsvRecorder final : public Recorder {
 
 }  // namespace
 
-Recording::Recording(const Cast& cast, const RecordingOptions& options) {
+Recording::Recording(const TraceFormat& format, const RecordingOptions& options) {
   const auto add_csv = [&](const std::string& path) {
-    recorders_.push_back(std::make_unique<CsvRecorder>(cast, path, *kept_));
+    recorders_.push_back(std::make_unique<CsvRecorder>(format, path, *kept_));
   };
   if (options.print_trace && options.out != "-") add_csv("-");
   if (options.keep_trace) add_csv("");
   if (!options.out.empty()) add_csv(options.out);
-  if (!options.vcd.empty()) recorders_.push_back(make_vcd_recorder(cast, options.vcd));
+  if (!options.vcd.empty()) recorders_.push_back(make_vcd_recorder(format, options.vcd));
   if (!options.plot.empty()) {
-    recorders_.push_back(make_plot_recorder(cast, options.plot, options.signals));
+    recorders_.push_back(make_plot_recorder(format, options.plot, options.signals));
   }
-  if (!options.vcd.empty() || !options.plot.empty()) standings_.resize(cast.requirements.size());
+  if (!options.vcd.empty() || !options.plot.empty()) standings_.resize(format.requirements.size());
 }
 
 void Recording::add(const spec::Row& row, trace::Word flags, bool in_loop,

@@ -20,7 +20,7 @@ struct RecordingOptions {
 
 class Recording {
  public:
-  Recording(const Cast& cast, const RecordingOptions& options);
+  Recording(const TraceFormat& format, const RecordingOptions& options);
 
   bool is_active() const { return !recorders_.empty(); }
   // After the monitor has taken the step.

@@ -22,7 +22,7 @@ using trace::Frames;
 constexpr std::size_t history_words = 1 << 18;  // kept of a long run, for shrinking
 constexpr std::size_t measured_steps = 20'000;  // of a seeded run, for coverage and objectives
 constexpr std::int64_t most_probe_steps = 30'000, least_shrink_steps = 20'000;
-constexpr std::size_t replay_patience = 1 << 18;
+constexpr std::size_t most_replayed_loop_steps = 1 << 18;
 
 class Session {
  public:
@@ -85,8 +85,8 @@ class Session {
 
   void replay_lasso(const Lasso& inputs) {
     Trials trials(bench_);
-    const std::size_t patience = trials.sees_state() ? replay_patience : default_steps;
-    const Trial trial = trials.attempt(inputs, patience, Doubt::blames_controller);
+    const std::size_t loop_limit = trials.sees_state() ? most_replayed_loop_steps : default_steps;
+    const Trial trial = trials.attempt(inputs, loop_limit, Doubt::blames_controller);
     if (inputs.loop_start && !trial.run.loop_start) {
       warn(fmt::format("the state did not repeat in {} steps, so liveness is left open",
                        trial.run.steps.size()));
@@ -163,8 +163,8 @@ class Session {
   }
 
   void begin(const RecordingOptions& files, bool has_loop) {
-    recording_.emplace(Cast{bench_.spec, &bench_.layout, monitor_.verdict().requirements, has_loop},
-                       files);
+    recording_.emplace(
+        TraceFormat{bench_.spec, &bench_.layout, monitor_.verdict().requirements, has_loop}, files);
   }
 
   void begin_main_run() {

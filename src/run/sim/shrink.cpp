@@ -16,7 +16,7 @@ class Shrinker {
         inputs_(best_.run),
         trials_(trials),
         last_step_(trials.steps_taken() + budget),
-        patience_(2 * inputs_.steps.size() + 64) {}
+        iteration_limit_(2 * inputs_.steps.size() + 64) {}
 
   // Tries an end just after the violation first, and then later ones that may settle the blame.
   void cut_the_end() {
@@ -74,7 +74,7 @@ class Shrinker {
 
   bool accept(const Lasso& inputs) {
     ++attempts_;
-    Trial trial = trials_.attempt(inputs, patience_);
+    Trial trial = trials_.attempt(inputs, iteration_limit_);
     const std::optional<monitor::Breach>& violation = trial.verdict.violation;
     if (!violation || violation->label != best_.verdict.violation->label) return false;
     best_ = std::move(trial);
@@ -86,7 +86,7 @@ class Shrinker {
   Lasso inputs_;  // its loop may be shorter than that of the run
   Trials& trials_;
   std::int64_t last_step_;
-  std::size_t patience_;
+  std::size_t iteration_limit_;
   int attempts_ = 0;
 };
 

@@ -25,13 +25,13 @@ Frames loop_of(const Lasso& lasso) {
   return lasso.steps.slice(*lasso.loop_start, lasso.steps.size());
 }
 
-Lasso run_until_state_repeats(Device& device, const Lasso& inputs, std::size_t patience) {
+Lasso run_until_state_repeats(Device& device, const Lasso& inputs, std::size_t loop_limit) {
   Lasso run{Frames(inputs.steps.stride())};
   device.reset();
   run_and_append(device, inputs.steps.slice(0, *inputs.loop_start), run.steps);
   const Frames loop = loop_of(inputs);
   std::unordered_map<std::string, std::size_t> turns;
-  for (const std::size_t end = inputs.steps.size() + patience; run.steps.size() <= end;) {
+  for (const std::size_t end = inputs.steps.size() + loop_limit; run.steps.size() <= end;) {
     const auto [turn, is_new] = turns.try_emplace(*device.state(), run.steps.size());
     if (!is_new) {
       run.loop_start = turn->second;
@@ -71,31 +71,31 @@ Trials::Trials(const Bench& bench)
   if (!bench.device.state()) shadow_ = make_model_device(bench.circuit, bench.layout);
 }
 
-Trial Trials::attempt(const Lasso& inputs, std::size_t patience, monitor::Doubt doubt) {
+Trial Trials::attempt(const Lasso& inputs, std::size_t loop_limit, monitor::Doubt doubt) {
   Lasso run = inputs;
   is_guess_ = false;
   if (!inputs.loop_start) {
     run_from_reset(run.steps);
   } else if (sees_state()) {
-    run = run_until_state_repeats(bench_.device, inputs, patience);
+    run = run_until_state_repeats(bench_.device, inputs, loop_limit);
     steps_taken_ += run.steps.size();
   } else {
-    run = run_blind(inputs, patience);
+    run = run_blind(inputs, loop_limit);
   }
   Trial trial{run, judge(run, doubt)};
   // A long timer can pass for a loop.
   const std::size_t enough =
       std::min<std::size_t>(most_confirming_steps, least_confirming_steps + 4 * monitor_.horizon());
   if (is_guess_ && trial.verdict.violation && trial.verdict.violation->in_loop &&
-      patience < enough) {
+      loop_limit < enough) {
     return attempt(inputs, enough, doubt);
   }
   return trial;
 }
 
 // While the device answers as the model does, the model's state stands for its own.
-Lasso Trials::run_blind(const Lasso& inputs, std::size_t patience) {
-  Lasso expected = run_until_state_repeats(*shadow_, inputs, patience);
+Lasso Trials::run_blind(const Lasso& inputs, std::size_t loop_limit) {
+  Lasso expected = run_until_state_repeats(*shadow_, inputs, loop_limit);
   Frames wanted = expected.steps;
   if (expected.loop_start) wanted.append(loop_of(expected));
   Lasso run{wanted};
@@ -104,7 +104,7 @@ Lasso Trials::run_blind(const Lasso& inputs, std::size_t patience) {
 
   const Frames loop = loop_of(inputs);
   Frames more(loop.stride());
-  while (more.size() < std::max(patience, 8 * loop.size())) more.append(loop);
+  while (more.size() < std::max(loop_limit, 8 * loop.size())) more.append(loop);
   run_and_append(bench_.device, more, run.steps);
   steps_taken_ += more.size();
   fold_repetition(run, *inputs.loop_start, loop.size());

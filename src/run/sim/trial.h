@@ -28,8 +28,8 @@ class Trials {
  public:
   explicit Trials(const Bench& bench);
 
-  // `patience` is the most steps to spend in the loop.
-  Trial attempt(const Lasso& inputs, std::size_t patience,
+  // `loop_limit` is the most steps to spend in the loop.
+  Trial attempt(const Lasso& inputs, std::size_t loop_limit,
                 monitor::Doubt doubt = monitor::Doubt::excuses_controller);
 
   const monitor::Monitor& monitor() const { return monitor_; }
@@ -37,7 +37,7 @@ class Trials {
   bool sees_state() const { return shadow_ == nullptr; }
 
  private:
-  Lasso run_blind(const Lasso& inputs, std::size_t patience);
+  Lasso run_blind(const Lasso& inputs, std::size_t loop_limit);
   monitor::Verdict judge(const Lasso& run, monitor::Doubt doubt);
   void run_from_reset(trace::Frames& steps);
 

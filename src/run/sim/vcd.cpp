@@ -27,21 +27,21 @@ std::string vcd_bits(const Integer& number, int width) {
 
 class VcdRecorder final : public Recorder {
  public:
-  VcdRecorder(const Cast& cast, const std::string& path)
-      : file_(path), has_flags_(cast.layout != nullptr), is_finite_(cast.spec.finite) {
+  VcdRecorder(const TraceFormat& format, const std::string& path)
+      : file_(path), has_flags_(format.layout != nullptr), is_finite_(format.spec.finite) {
     text_ = "$version Stator $end\n$timescale 1ns $end\n";
-    text_ += fmt::format("$scope module {} $end\n", vcd_name(cast.spec.name));
+    text_ += fmt::format("$scope module {} $end\n", vcd_name(format.spec.name));
     const auto control = [&](const std::string& name) {
       const auto is_namesake = [&](const spec::Variable& each) { return each.name == name; };
-      const auto& all = cast.spec.variables;
+      const auto& all = format.spec.variables;
       declare("wire", 1, std::any_of(all.begin(), all.end(), is_namesake) ? name + "__pin" : name);
     };
     control("clk");
     if (has_flags_) control("env_fault");
     if (has_flags_ && is_finite_) control("finished");
-    for (std::size_t i = 0; i < cast.spec.variables.size(); ++i) declare_variable(cast, i);
+    for (std::size_t i = 0; i < format.spec.variables.size(); ++i) declare_variable(format, i);
     text_ += "$scope module requirements $end\n";
-    for (const monitor::RequirementState& requirement : cast.requirements) {
+    for (const monitor::RequirementState& requirement : format.requirements) {
       declare("wire", 1, requirement.label + "_open");
       declare("wire", 1, requirement.label + "_broken");
     }
@@ -86,10 +86,11 @@ class VcdRecorder final : public Recorder {
   };
 
   // A scaled value is shown as a real number, and the port's own bits beside it.
-  void declare_variable(const Cast& cast, std::size_t index) {
-    const spec::Variable& variable = cast.spec.variables[index];
-    const std::optional<trace::Port>& port = ports_.emplace_back(
-        cast.layout != nullptr ? cast.layout->ports()[index] : trace::port_of_type(variable.type));
+  void declare_variable(const TraceFormat& format, std::size_t index) {
+    const spec::Variable& variable = format.spec.variables[index];
+    const std::optional<trace::Port>& port =
+        ports_.emplace_back(format.layout != nullptr ? format.layout->ports()[index]
+                                                     : trace::port_of_type(variable.type));
     const bool is_real = !port || port->scale != 1;
     if (is_real) declare("real", 64, variable.name);
     if (port) {
@@ -133,8 +134,8 @@ class VcdRecorder final : public Recorder {
 
 }  // namespace
 
-std::unique_ptr<Recorder> make_vcd_recorder(const Cast& cast, const std::string& path) {
-  return std::make_unique<VcdRecorder>(cast, path);
+std::unique_ptr<Recorder> make_vcd_recorder(const TraceFormat& format, const std::string& path) {
+  return std::make_unique<VcdRecorder>(format, path);
 }
 
 }  // namespace stator::sim

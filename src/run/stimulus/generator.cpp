@@ -12,18 +12,18 @@ using trace::Word;
 
 constexpr std::size_t watched_steps = 20'000;  // of each trace; aiming costs microseconds
 constexpr std::size_t pool_capacity = 1024;
-constexpr int most_suggestions = 32;  // for each input
-constexpr int first_patience = 128;   // retreats in one stretch
+constexpr int most_suggestions = 32;      // for each input
+constexpr int first_retreat_limit = 128;  // retreats in one stretch
 constexpr std::size_t long_stretch = 1024, short_stretch = 32;
 
 }  // namespace
 
 Generator::Generator(const spec::Spec& spec, const trace::Layout& layout,
                      const circuit::Circuit& circuit, std::int64_t horizon, std::uint64_t seed,
-                     Conduct conduct)
-    : conduct_(conduct),
+                     Domain domain)
+    : domain_(domain),
       random_(seed),
-      inputs_(inputs_of(spec, layout, conduct)),
+      inputs_(inputs_of(spec, layout, domain)),
       drivers_(inputs_.begin(), inputs_.end()),
       world_(spec, layout, circuit),
       directed_(world_, circuit, inputs_, random_, std::bind_front(&Generator::note_edge, this)),
@@ -32,8 +32,8 @@ Generator::Generator(const spec::Spec& spec, const trace::Layout& layout,
           [](const Input&, const Word*) {}, inputs_, random_),
       pool_(layout.stride()),
       horizon_(horizon),
-      is_free_(conduct == Conduct::lawless),
-      patience_(first_patience) {
+      is_free_(domain == Domain::unconstrained),
+      iteration_limit_(first_retreat_limit) {
   for (const monitor::Conjunct& assumption : world_.assumptions()) {
     std::vector<int> variables;
     for (const spec::Expr* leaf : monitor::leaves_of(*assumption.expr)) {
@@ -46,7 +46,7 @@ Generator::Generator(const spec::Spec& spec, const trace::Layout& layout,
 
 void Generator::restart(const trace::Frames& taken) {
   world_.restart();
-  is_free_ = conduct_ == Conduct::lawless;
+  is_free_ = domain_ == Domain::unconstrained;
   phase_left_ = 0;
   steps_ = taken.size();
   trace::Frames copy = taken;
@@ -146,12 +146,12 @@ void Generator::extend_with_retreats(trace::Frames& frames, std::size_t count) {
     propose(frames[at]);
     if (keep_assumptions(frames[at])) {
       world_.take(frames[at], true);
-    } else if (++retreats <= patience_) {
+    } else if (++retreats <= iteration_limit_) {
       retreat_to(at - std::min<std::size_t>(at - first, 1 + random_.below(retreats)));
       has_met_dead_end_ = true;
       phase_left_ = 0;
     } else {
-      patience_ = std::max(2, patience_ / 2);
+      iteration_limit_ = std::max(2, iteration_limit_ / 2);
       is_free_ = at < end;
       retreat_to(std::min(at, end));
       extend_freely(frames, end - frames.size());

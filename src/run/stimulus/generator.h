@@ -16,7 +16,7 @@ class Generator {
  public:
   // `horizon` is the longest wait in the specification, which some manners outlast.
   Generator(const spec::Spec& spec, const trace::Layout& layout, const circuit::Circuit& circuit,
-            std::int64_t horizon, std::uint64_t seed, Conduct conduct = Conduct::lawful);
+            std::int64_t horizon, std::uint64_t seed, Domain domain = Domain::legal);
   Generator(const Generator&) = delete;
   Generator& operator=(const Generator&) = delete;
 
@@ -28,7 +28,8 @@ class Generator {
 
   // Each appends to `frames`. With `is_obliging` it also serves the assumptions that are waiting.
   void extend(trace::Frames& frames, std::size_t count, bool is_obliging = false);
-  void trespass(trace::Frames& frames);  // one step that breaks a range or an assumption, if it can
+  void break_assumption(
+      trace::Frames& frames);  // one step that breaks a range or an assumption, if it can
 
   const Inputs& inputs() const { return inputs_; }
   Random& random() { return random_; }
@@ -49,7 +50,7 @@ class Generator {
   bool solve_assumptions(trace::Word* frame);
   void note_edge(const Input& input, const trace::Word* frame);
 
-  Conduct conduct_;
+  Domain domain_;
   Random random_;
   Inputs inputs_;
   std::vector<RandomDriver> drivers_;
@@ -69,7 +70,7 @@ class Generator {
   std::size_t steps_ = 0;            // of this trace
   bool is_free_;                     // an assumption is broken already
   bool has_met_dead_end_ = false;
-  int patience_;
+  int iteration_limit_;
   int solver_calls_ = 0;
 };
 

@@ -5,14 +5,14 @@
 
 namespace stator::stimulus {
 
-Inputs inputs_of(const spec::Spec& spec, const trace::Layout& layout, Conduct conduct) {
+Inputs inputs_of(const spec::Spec& spec, const trace::Layout& layout, Domain domain) {
   Inputs inputs;
   for (std::size_t i = 0; i < spec.variables.size(); ++i) {
     const trace::Port& port = layout.ports()[i];
     if (port.is_output()) continue;
     const spec::Type& type = spec.variables[i].type;
     Input input{i, port, port.lowest(), port.highest()};
-    if (conduct == Conduct::lawful) {
+    if (domain == Domain::legal) {
       if (type.lo) input.lo = input.clamp(ceil_of(*type.lo * port.scale));
       if (type.hi) input.hi = input.clamp(floor_of(*type.hi * port.scale));
     }

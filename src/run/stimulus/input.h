@@ -25,10 +25,10 @@ using Inputs = std::vector<Input>;
 using InputSet = std::vector<std::size_t>;  // places in Inputs
 
 // What the stimulus keeps to: the types and the assumptions, or only the widths of the ports.
-enum class Conduct { lawful, lawless };
+enum class Domain { legal, unconstrained };
 
 Inputs inputs_of(const spec::Spec& spec, const trace::Layout& layout,
-                 Conduct conduct = Conduct::lawful);
+                 Domain domain = Domain::legal);
 
 // The inputs that can move these variables. Any input may move an output.
 InputSet inputs_behind(const std::vector<int>& variables, const Inputs& inputs);

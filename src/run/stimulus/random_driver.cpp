@@ -6,7 +6,7 @@ namespace stator::stimulus {
 
 namespace {
 
-constexpr int widest_word_dial = 58;  // so that one random word gives a move and a number
+constexpr int widest_word_input = 58;  // so that one random word gives a move and a number
 constexpr std::size_t fixed_landmarks = 3, most_landmarks = 64;
 
 }  // namespace
@@ -51,7 +51,7 @@ void RandomDriver::Tuning<Number>::add_landmark(Random& random, const Number& nu
 
 RandomDriver::RandomDriver(const Input& input)
     : port_(input.port), tuning_(Tuning<Integer>(input.lo, input.hi)) {
-  if (port_.width <= widest_word_dial) {
+  if (port_.width <= widest_word_input) {
     tuning_ = Tuning<trace::Word>(input.lo.get_si(), input.hi.get_si());
   }
 }

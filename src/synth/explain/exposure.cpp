@@ -126,7 +126,7 @@ class Exposure {
 
 }  // namespace
 
-bool is_at_mercy(const ExprPtr& assumption, const spec::Spec& spec, Inquiry& inquiry) {
+bool outputs_can_decide(const ExprPtr& assumption, const spec::Spec& spec, Inquiry& inquiry) {
   return Exposure(spec, inquiry).is_found_in(assumption);
 }
 

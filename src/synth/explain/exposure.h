@@ -7,6 +7,6 @@ namespace stator::explain {
 
 // Whether, after certain inputs, the outputs decide if `assumption` holds. It looks at the shape of
 // the formula, and can miss a case.
-bool is_at_mercy(const spec::ExprPtr& assumption, const spec::Spec& spec, Inquiry& inquiry);
+bool outputs_can_decide(const spec::ExprPtr& assumption, const spec::Spec& spec, Inquiry& inquiry);
 
 }  // namespace stator::explain

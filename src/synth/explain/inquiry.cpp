@@ -42,12 +42,12 @@ Answer Inquiry::realizable(const spec::Spec& spec) {
 }
 
 Answer Inquiry::satisfiable(const spec::Spec& spec, const Requirements& formulas) {
-  spec::Spec solitaire = spec;
-  for (spec::Variable& variable : solitaire.variables) variable.role = spec::Role::output;
-  solitaire.assumptions.clear();
-  solitaire.guarantees = formulas;
-  solitaire.moore = false;
-  return realizable(solitaire);
+  spec::Spec one_player = spec;
+  for (spec::Variable& variable : one_player.variables) variable.role = spec::Role::output;
+  one_player.assumptions.clear();
+  one_player.guarantees = formulas;
+  one_player.moore = false;
+  return realizable(one_player);
 }
 
 Answer Inquiry::breakable(const spec::Spec& spec, const Requirements& assumptions) {

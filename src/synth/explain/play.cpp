@@ -15,9 +15,9 @@ constexpr std::size_t longest_play = 5'000;
 constexpr std::size_t longest_hindsight = 100;
 constexpr int most_replays = 3;
 
-class Playwright {
+class PlaySearch {
  public:
-  explicit Playwright(const spec::Spec& spec) : spec_(spec), position_(spec) {}
+  explicit PlaySearch(const spec::Spec& spec) : spec_(spec), position_(spec) {}
 
   // A controller that walked into a dead end may only have been careless. So it plays again, with
   // outputs that would have lasted, until these inputs leave none or it gets no further.
@@ -127,7 +127,7 @@ class Playwright {
 
 Play find_play(const spec::Spec& spec) {
   const Stage stage("playing the environment's strategy");
-  return Playwright(spec).best_play();
+  return PlaySearch(spec).best_play();
 }
 
 }  // namespace stator::explain

@@ -95,7 +95,7 @@ std::vector<std::string> obstacle_at(Position& position, const std::string& hurr
   const spec::Spec& spec = position.spec();
   Terms needed = position.demands(hurried);
   if (satisfiable(conjunction(needed))) return {};
-  const Terms patient = position.demands();
+  const Terms unhurried = position.demands();
   const Terms whole = unconfined_demands(position, false, hurried);
   const Terms real = unconfined_demands(position, true, hurried);
   Terms kept;
@@ -105,7 +105,7 @@ std::vector<std::string> obstacle_at(Position& position, const std::string& hurr
     if (!satisfiable(conjunction(needed))) continue;
     needed[i] = demand;
     kept.push_back(real[i]);
-    const bool waits = demand != patient[i];
+    const bool waits = demand != unhurried[i];
     const Term shown = whole[i].is_false() ? real[i] : whole[i];
     const std::string claim =
         shown.is_false()

@@ -31,31 +31,32 @@ std::vector<Declared> RepairSearch::numbers(spec::Role role) const {
 }
 
 bool RepairSearch::works(const Change& change) {
-  spec::Spec changed = patient();
+  spec::Spec changed = subject();
   change(changed);
   return inquiry_.realizable(changed) == Answer::yes;
 }
 
-bool RepairSearch::prescribe(Cure cure, const Change& change) {
-  spec::Spec changed = patient();
+bool RepairSearch::record(Repair repair, const Change& change) {
+  spec::Spec changed = subject();
   change(changed);
   if (!changed.assumptions.empty() &&
       inquiry_.breakable(changed, changed.assumptions) != Answer::no) {
     return false;
   }
-  for (const Cure& earlier : cures_) {
-    if (earlier.change == cure.change) return true;
+  for (const Repair& earlier : repairs_) {
+    if (earlier.change == repair.change) return true;
   }
   if (changed.guarantees.size() < whole_.guarantees.size()) {
     changed = whole_;
     change(changed);
-    cure.is_complete = inquiry_.realizable(changed) == Answer::yes;
+    repair.is_complete = inquiry_.realizable(changed) == Answer::yes;
   }
-  cures_.push_back(std::move(cure));
+  repairs_.push_back(std::move(repair));
   return true;
 }
 
-// Most cures are near, so the search starts at 1. Its steps grow by squaring, and it then bisects.
+// Most repairs are near, so the search starts at 1. Its steps grow by squaring, and it then
+// bisects.
 std::optional<Integer> least_that_works(const Integer& most,
                                         const std::function<bool(const Integer&)>& works) {
   if (most < 1 || !works(most)) return std::nullopt;

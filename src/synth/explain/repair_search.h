@@ -1,11 +1,11 @@
-// What the searches for cures share.
+// What the searches for repairs share.
 #pragma once
 
 #include <functional>
 #include <optional>
 #include <vector>
 
-#include "synth/explain/cures.h"
+#include "synth/explain/repairs.h"
 
 namespace stator::explain {
 
@@ -22,9 +22,9 @@ class RepairSearch {
  public:
   RepairSearch(const spec::Spec& spec, const Conflict& conflict, Inquiry& inquiry);
 
-  // The patient is the conflict alone until this is called.
-  void admit_whole() { is_whole_ = true; }
-  const spec::Spec& patient() const { return is_whole_ ? whole_ : conflict_; }
+  // The subject is the conflict alone until this is called.
+  void switch_to_whole() { is_whole_ = true; }
+  const spec::Spec& subject() const { return is_whole_ ? whole_ : conflict_; }
   const Requirements& parts() const { return parts_; }
   Inquiry& inquiry() { return inquiry_; }
 
@@ -33,15 +33,15 @@ class RepairSearch {
 
   bool works(const Change& change);
   // Records a change that works, unless the controller could then break the assumptions.
-  bool prescribe(Cure cure, const Change& change);
-  const std::vector<Cure>& cures() const { return cures_; }
+  bool record(Repair repair, const Change& change);
+  const std::vector<Repair>& repairs() const { return repairs_; }
 
  private:
   spec::Spec whole_, conflict_;
   Requirements parts_;
   Inquiry& inquiry_;
   bool is_whole_ = false;
-  std::vector<Cure> cures_;
+  std::vector<Repair> repairs_;
 };
 
 // The least n in 1..most that `works`, which is taken to be monotone. Whatever is returned was
@@ -49,11 +49,11 @@ class RepairSearch {
 std::optional<Integer> least_that_works(const Integer& most,
                                         const std::function<bool(const Integer&)>& works);
 
-void try_wider_outputs(RepairSearch& repairs);  // output_cures.cpp
-void try_longer_deadlines(RepairSearch& repairs);
-void try_narrower_inputs(RepairSearch& repairs);  // input_cures.cpp
-void try_lasting_assumptions(RepairSearch& repairs);
-void try_input_relation(RepairSearch& repairs);
-void try_fairness(RepairSearch& repairs);
+void try_wider_outputs(RepairSearch& search);  // output_repairs.cpp
+void try_longer_deadlines(RepairSearch& search);
+void try_narrower_inputs(RepairSearch& search);  // input_repairs.cpp
+void try_lasting_assumptions(RepairSearch& search);
+void try_input_relation(RepairSearch& search);
+void try_fairness(RepairSearch& search);
 
 }  // namespace stator::explain

@@ -61,7 +61,7 @@ class ScopeCheck {
   }
 
  private:
-  // An initial value is no slip, provided that something governs the output afterwards.
+  // An initial value is no mistake, provided that something governs the output afterwards.
   bool lacks_always(const ExprPtr& part) const {
     if (part->op == Op::implies) {
       return !part->args[0]->is_temporal && part->args[0]->op != Op::constant;

@@ -53,7 +53,8 @@ void warn_of_breakable_assumptions(const spec::Spec& spec, Inquiry& inquiry) {
 
 void warn_of_exposed_assumptions(const spec::Spec& spec, Inquiry& inquiry) {
   for (const spec::Requirement& assumption : spec.assumptions) {
-    if (is_at_mercy(assumption.formula, spec, inquiry) && relies_on({assumption}, spec, inquiry)) {
+    if (outputs_can_decide(assumption.formula, spec, inquiry) &&
+        relies_on({assumption}, spec, inquiry)) {
       warn(fmt::format("the controller may win by breaking the assumption '{}'", assumption.label),
            assumption.place,
            "after some inputs the outputs decide whether it holds; should it be a guarantee?");

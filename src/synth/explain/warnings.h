@@ -6,9 +6,9 @@
 namespace stator::explain {
 
 // Unused and unconstrained variables, and comparisons that their types decide. Linear in time.
-void warn_of_slips(const spec::Spec& spec);
+void lint(const spec::Spec& spec);
 
-// A missing G, and one that ends before an implication. warn_of_slips includes it.
+// A missing G, and one that ends before an implication. lint includes it.
 void warn_of_scopes(const spec::Spec& spec);
 
 // For a realizable specification: assumptions that cannot hold or that the controller can break,

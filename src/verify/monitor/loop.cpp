@@ -4,21 +4,21 @@
 
 namespace stator::monitor {
 
-LoopValues::LoopValues(const Formula& formula, const Residuals& residuals, const Debts& debts,
-                       const LoopTruths& loop)
+LoopValues::LoopValues(const Formula& formula, const Residuals& residuals,
+                       const ResidualFormulas& pending, const LoopTruths& loop)
     : formula_(formula),
       residuals_(residuals),
       period_(loop.size()),
       length_(period_ * (formula.past_depth + 1)) {
   std::size_t past = 0;
   for (const FormulaNode& node : formula.nodes) {
-    columns_.push_back(evaluate(node, loop, node.is_past() ? debts[++past] : hopeless));
+    columns_.push_back(evaluate(node, loop, node.is_past() ? pending[++past] : violated));
   }
 }
 
 LoopValues::Column LoopValues::evaluate(const FormulaNode& node, const LoopTruths& loop,
                                         Residual remembered) const {
-  if (node.is_past()) return past_scan(node, pays(remembered));
+  if (node.is_past()) return past_scan(node, satisfies(remembered));
   if (node.form == Form::until || node.form == Form::release) return future_fixpoint(node);
   if (node.form == Form::some_within || node.form == Form::all_within) return window(node);
   Column column(length_);
@@ -71,7 +71,7 @@ bool LoopValues::unfold(const FormulaNode& node, std::size_t step, bool again) c
   return is_until ? b || (a && again) : b && (a || again);
 }
 
-bool LoopValues::pays(Residual residual) const {
+bool LoopValues::satisfies(Residual residual) const {
   return residuals_.holds(residual, [&](const Obligation& obligation) -> bool {
     if (obligation.node == start_node) return columns_[formula_.root][0];
     const FormulaNode& node = formula_.nodes[obligation.node];

@@ -15,11 +15,11 @@ using LoopTruths = std::vector<std::vector<bool>>;
 
 class LoopValues {
  public:
-  // `debts` are those before the loop's first step, which is step 0 here.
-  LoopValues(const Formula& formula, const Residuals& residuals, const Debts& debts,
+  // `pending` are those before the loop's first step, which is step 0 here.
+  LoopValues(const Formula& formula, const Residuals& residuals, const ResidualFormulas& pending,
              const LoopTruths& loop);
 
-  bool pays(Residual residual) const;
+  bool satisfies(Residual residual) const;
   bool holds_throughout(int node, std::int64_t first, std::int64_t last) const;
 
  private:

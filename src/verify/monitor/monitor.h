@@ -27,7 +27,7 @@ enum class Doubt {
   excuses_controller,  // for generated traces, where a longer one can settle the matter
 };
 
-class Referee;
+class BlameAssignment;
 
 // A copy goes on by itself from the same step. The specification must outlive them all.
 class Monitor {
@@ -61,7 +61,7 @@ class Monitor {
   Verdict verdict(Doubt doubt = Doubt::blames_controller) const;  // if the trace ends here
 
  private:
-  std::unique_ptr<Referee> referee_;
+  std::unique_ptr<BlameAssignment> blame_;
 };
 
 // The verdict on a whole trace. The rows from `loop_start` on repeat for ever.

@@ -9,24 +9,24 @@ namespace {
 
 constexpr Residual not_yet_expanded = -1;
 
-Residual residual_of(bool truth) { return truth ? settled : hopeless; }
+Residual residual_of(bool truth) { return truth ? satisfied : violated; }
 
 }  // namespace
 
-Debts initial_debts(const Formula& formula, Residuals& residuals) {
-  Debts debts = {residuals.owing({.node = start_node})};
+ResidualFormulas initial_residuals(const Formula& formula, Residuals& residuals) {
+  ResidualFormulas pending = {residuals.owing({.node = start_node})};
   for (const FormulaNode& node : formula.nodes) {
-    if (node.is_past()) debts.push_back(residual_of(!node.is_strong));
+    if (node.is_past()) pending.push_back(residual_of(!node.is_strong));
   }
-  return debts;
+  return pending;
 }
 
 Obligation fresh_delay(const Formula& formula, int node) {
   return {.node = node, .count = formula.nodes[node].bound};
 }
 
-Progression::Progression(const Formula& formula, Residuals& residuals, const Debts& before,
-                         std::function<bool(int)> read)
+Progression::Progression(const Formula& formula, Residuals& residuals,
+                         const ResidualFormulas& before, std::function<bool(int)> read)
     : formula_(formula),
       residuals_(residuals),
       before_(before),
@@ -37,13 +37,13 @@ Progression::Progression(const Formula& formula, Residuals& residuals, const Deb
   }
 }
 
-Debts Progression::after() {
-  Debts debts = {of_residual(before_[0])};
+ResidualFormulas Progression::after() {
+  ResidualFormulas pending = {of_residual(before_[0])};
   for (const int past : past_nodes_) {
     const FormulaNode& node = formula_.nodes[past];
-    debts.push_back(of_node(node.form == Form::previous ? node.a : past));
+    pending.push_back(of_node(node.form == Form::previous ? node.a : past));
   }
-  return debts;
+  return pending;
 }
 
 Residual Progression::of_node(int node) {
@@ -59,8 +59,8 @@ Residual Progression::expand(int index) {
     return of_residual(before_[1 + (place - past_nodes_.begin())]);
   };
   switch (node.form) {
-    case Form::truth: return settled;
-    case Form::falsity: return hopeless;
+    case Form::truth: return satisfied;
+    case Form::falsity: return violated;
     case Form::atom: return residual_of(read_(node.a));
     case Form::negated_atom: return residual_of(!read_(node.a));
     case Form::both:
@@ -75,11 +75,11 @@ Residual Progression::expand(int index) {
     case Form::since:
     case Form::trigger: return unfold(node, node.form == Form::since, last_step);
   }
-  return hopeless;
+  return violated;
 }
 
 Residual Progression::of_residual(Residual residual) {
-  if (residual <= settled) return residual;
+  if (residual <= satisfied) return residual;
   if (const auto found = progressed_.find(residual); found != progressed_.end()) {
     return found->second;
   }

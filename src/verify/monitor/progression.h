@@ -13,9 +13,9 @@
 namespace stator::monitor {
 
 // The residual of the whole formula, and then one for each of its past operators, in order.
-using Debts = std::vector<Residual>;
+using ResidualFormulas = std::vector<Residual>;
 
-Debts initial_debts(const Formula& formula, Residuals& residuals);
+ResidualFormulas initial_residuals(const Formula& formula, Residuals& residuals);
 
 // Stands for the whole formula before the first step.
 constexpr int start_node = -1;
@@ -27,10 +27,10 @@ class Progression {
  public:
   // `read` gives the truth of a slot. It is asked only for the atoms that matter, in an order that
   // depends on nothing but `before` and its own answers.
-  Progression(const Formula& formula, Residuals& residuals, const Debts& before,
+  Progression(const Formula& formula, Residuals& residuals, const ResidualFormulas& before,
               std::function<bool(int slot)> read);
 
-  Debts after();
+  ResidualFormulas after();
   Residual of_node(int node);  // what is owed if the node is to hold in this step
 
  private:
@@ -43,7 +43,7 @@ class Progression {
 
   const Formula& formula_;
   Residuals& residuals_;
-  const Debts& before_;
+  const ResidualFormulas& before_;
   std::function<bool(int)> read_;
   std::vector<int> past_nodes_;
   std::vector<Residual> nodes_;

@@ -24,7 +24,7 @@ std::size_t Residuals::Hash::operator()(const Decision& decision) const {
 
 Residual Residuals::make(Decision decision) {
   const auto is_implied = [&](Residual residual) {
-    return decision.obligation.is_window && residual > settled &&
+    return decision.obligation.is_window && residual > satisfied &&
            decisions_[residual].obligation.node == decision.obligation.node;
   };
   while (is_implied(decision.then)) decision.then = decisions_[decision.then].then;
@@ -47,7 +47,7 @@ Residual Residuals::make(Decision decision) {
 Residual Residuals::combine(bool all, Residual a, Residual b) {
   if (a > b) std::swap(a, b);
   if (a == b) return a;
-  if (a <= settled) return (a == settled) == all ? b : a;
+  if (a <= satisfied) return (a == satisfied) == all ? b : a;
   const std::uint64_t key = (std::uint64_t(a) << 32 | b) << 1 | all;
   if (const auto found = results_.find(key); found != results_.end()) return found->second;
 
@@ -70,7 +70,7 @@ Residual Residuals::assuming(Residual residual, const Obligation& obligation, bo
 Residual Residuals::assuming(Residual residual, const Obligation& obligation, bool value,
                              Copies& copies) {
   const Decision at = decisions_[residual];
-  if (residual <= settled || obligation < at.obligation) return residual;
+  if (residual <= satisfied || obligation < at.obligation) return residual;
   if (at.obligation == obligation) return value ? at.then : at.otherwise;
   if (const auto found = copies.find(residual); found != copies.end()) return found->second;
   const Residual result = make({at.obligation, assuming(at.otherwise, obligation, value, copies),
@@ -84,7 +84,7 @@ Residual Residuals::import(const Residuals& other, Residual residual) {
 }
 
 Residual Residuals::import(const Residuals& other, Residual residual, Copies& copies) {
-  if (residual <= settled) return residual;
+  if (residual <= satisfied) return residual;
   if (const auto found = copies.find(residual); found != copies.end()) return found->second;
   const Decision& at = other.decisions_[residual];
   const Residual result =
@@ -94,11 +94,11 @@ Residual Residuals::import(const Residuals& other, Residual residual, Copies& co
 
 bool Residuals::holds(Residual residual,
                       const std::function<bool(const Obligation&)>& is_met) const {
-  while (residual > settled) {
+  while (residual > satisfied) {
     const Decision& at = decisions_[residual];
     residual = is_met(at.obligation) ? at.then : at.otherwise;
   }
-  return residual == settled;
+  return residual == satisfied;
 }
 
 }  // namespace stator::monitor

@@ -1,7 +1,7 @@
 // What a trace still owes a formula: a positive Boolean combination of obligations about the next
-// step. Each is kept as an ordered decision diagram, so equal debts are equal numbers and a formula
-// has finitely many. A deadline implies the later ones of its operator, and the diagrams know it,
-// so a window of any length costs one node.
+// step. Each is kept as an ordered decision diagram, so equal formulas are equal numbers and a
+// formula has finitely many. A deadline implies the later ones of its operator, and the diagrams
+// know it, so a window of any length costs one node.
 #pragma once
 
 #include <cstddef>
@@ -24,18 +24,18 @@ struct Obligation {
 };
 
 using Residual = int;
-constexpr Residual hopeless = 0, settled = 1;
+constexpr Residual violated = 0, satisfied = 1;
 
 class Residuals {
  public:
   // `otherwise`, or else `obligation` and `then`.
   struct Decision {
     Obligation obligation;
-    Residual otherwise = hopeless, then = hopeless;
+    Residual otherwise = violated, then = violated;
     bool operator==(const Decision& other) const = default;
   };
 
-  Residual owing(const Obligation& obligation) { return make({obligation, hopeless, settled}); }
+  Residual owing(const Obligation& obligation) { return make({obligation, violated, satisfied}); }
   Residual both(Residual a, Residual b) { return combine(true, a, b); }
   Residual either(Residual a, Residual b) { return combine(false, a, b); }
   Residual assuming(Residual residual, const Obligation& obligation, bool value);

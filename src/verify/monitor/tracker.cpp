@@ -29,7 +29,7 @@ Tracker::Tracker(Formula formula)
   }
   has_table_ = queues_.empty() && slots.size() <= most_tabled_atoms;
   if (has_table_) tabled_slots_.assign(slots.begin(), slots.end());
-  intern({initial_debts(formula_, residuals_), 0});
+  intern({initial_residuals(formula_, residuals_), 0});
 }
 
 void Tracker::reset() {
@@ -49,15 +49,15 @@ Standing Tracker::standing() const {
 }
 
 bool Tracker::holds_if_followed_by(const LoopTruths& loop) const {
-  const Debts& debts = states_[state_].key.first;
-  const LoopValues values(formula_, residuals_, debts, loop);
+  const ResidualFormulas& pending = states_[state_].key.first;
+  const LoopValues values(formula_, residuals_, pending, loop);
   for (const Queue& queue : queues_) {
     for (const auto& [first, last] : queue.due) {
       const int operand = formula_.nodes[queue.node].a;
       if (!values.holds_throughout(operand, first - now_, last - now_)) return false;
     }
   }
-  return values.pays(debts[0]);
+  return values.satisfies(pending[0]);
 }
 
 int Tracker::search(Truths truths, std::size_t place) {
@@ -104,9 +104,9 @@ Tracker::StateKey Tracker::progress(Truths truths, Reads& reads) {
     const int operand = formula_.nodes[queues_[i].node].a;
     if (record(~i)) owed = residuals_.both(owed, progression.of_node(operand));
   }
-  for (std::size_t i = 0; i < queues_.size() && owed > settled; ++i) {
+  for (std::size_t i = 0; i < queues_.size() && owed > satisfied; ++i) {
     const Obligation delay = fresh_delay(formula_, queues_[i].node);
-    if (residuals_.assuming(owed, delay, false) != hopeless) continue;
+    if (residuals_.assuming(owed, delay, false) != violated) continue;
     owed = residuals_.assuming(owed, delay, true);
     key.second |= std::uint64_t{1} << i;
   }
@@ -121,22 +121,22 @@ int Tracker::intern(const StateKey& key) {
     return obligation.node != start_node && !formula_.nodes[obligation.node].is_strong;
   });
   const Standing pending = may_end ? Standing::holds : Standing::open;
-  const Standing decided = owed == settled ? Standing::met : Standing::broken;
-  states_.push_back({0, owed <= settled ? decided : pending, key});
+  const Standing decided = owed == satisfied ? Standing::met : Standing::broken;
+  states_.push_back({0, owed <= satisfied ? decided : pending, key});
   return entry->second;
 }
 
 void Tracker::forget_all_but_the_present() {
   Residuals kept;
   StateKey present = states_[state_].key;
-  for (Residual& debt : present.first) debt = kept.import(residuals_, debt);
+  for (Residual& residual : present.first) residual = kept.import(residuals_, residual);
   residuals_ = std::move(kept);
   capacity_ = std::max(least_tracker_capacity, 16 * residuals_.footprint());
   states_.clear();
   known_.clear();
   table_.clear();
   tests_.resize(1);
-  intern({initial_debts(formula_, residuals_), 0});
+  intern({initial_residuals(formula_, residuals_), 0});
   state_ = intern(present);
 }
 

@@ -1,8 +1,8 @@
 // Follows one temporal formula along a trace. It is a deterministic automaton that progression
-// builds on demand: a state is the debts, and its transitions are a tree of tests on atoms. With
-// few atoms a table stands in front of the tree, so a step that was seen before is one look-up.
-// A long delay that is owed outright waits in a
-// queue instead of in the state, so its length costs no time.
+// builds on demand: a state is the residual formulas, and its transitions are a tree of tests on
+// atoms. With few atoms a table stands in front of the tree, so a step that was seen before is one
+// look-up. A long delay that is owed outright waits in a queue instead of in the state, so its
+// length costs no time.
 #pragma once
 
 #include <cstddef>
@@ -49,8 +49,8 @@ class Tracker {
     int slot = 0;  // or, if negative, whether queue ~slot is due
     Link next[2] = {0, 0};
   };
-  // The debts, and a bit for each queue that the step into this state adds to.
-  using StateKey = std::pair<Debts, std::uint64_t>;
+  // The residual formulas, and a bit for each queue that the step into this state adds to.
+  using StateKey = std::pair<ResidualFormulas, std::uint64_t>;
   struct State {
     Link transitions = 0;
     Standing standing = Standing::holds;

@@ -1,4 +1,4 @@
-// Cures that give the controller more room: more values, or more time.
+// Repairs that give the controller more room: more values, or more time.
 #include <fmt/core.h>
 
 #include <map>
@@ -81,17 +81,17 @@ Change grown(const std::vector<Declared>& outputs, const Growth& grow, const Int
   };
 }
 
-bool widen_together(RepairSearch& repairs, const std::vector<Declared>& outputs) {
+bool widen_together(RepairSearch& search, const std::vector<Declared>& outputs) {
   for (const Ladder& ladder : ladders()) {
     const auto applies = [&](const Declared& output) { return ladder.grow(output.type, 1); };
     if (!std::all_of(outputs.begin(), outputs.end(), applies)) continue;
     const std::optional<Integer> amount = least_that_works(ladder.most, [&](const Integer& n) {
-      return repairs.works(grown(outputs, ladder.grow, n));
+      return search.works(grown(outputs, ladder.grow, n));
     });
     if (!amount) continue;
     std::vector<std::string> names, declarations;
     for (const Declared& output : outputs) {
-      const std::string size = output.name == repairs.patient().variables[output.indices[0]].name
+      const std::string size = output.name == search.subject().variables[output.indices[0]].name
                                    ? ""
                                    : fmt::format("[{}]", output.indices.size());
       names.push_back(output.name);
@@ -99,9 +99,9 @@ bool widen_together(RepairSearch& repairs, const std::vector<Declared>& outputs)
           fmt::format("output {}{} : {};", output.name, size,
                       ladder.grow(output.type, *amount).value_or(output.type).text));
     }
-    return repairs.prescribe({"wider_output", fmt::format("widen {}:", listed(names)),
-                              joined(declarations, " "), joined(names, ",")},
-                             grown(outputs, ladder.grow, *amount));
+    return search.record({"wider_output", fmt::format("widen {}:", listed(names)),
+                          joined(declarations, " "), joined(names, ",")},
+                         grown(outputs, ladder.grow, *amount));
   }
   return false;
 }
@@ -121,7 +121,7 @@ spec::ExprPtr postponed(const spec::ExprPtr& expr, std::size_t offset, std::int6
   return known[expr] = std::make_shared<spec::Expr>(std::move(copy));
 }
 
-void try_longer_deadline(RepairSearch& repairs, const std::string& label,
+void try_longer_deadline(RepairSearch& search, const std::string& label,
                          const spec::Expr& deadline) {
   const auto extended = [&](const Integer& steps) -> Change {
     return [&, to = deadline.to + steps.get_si()](spec::Spec& spec) {
@@ -131,37 +131,36 @@ void try_longer_deadline(RepairSearch& repairs, const std::string& label,
       }
     };
   };
-  const auto works = [&](const Integer& steps) { return repairs.works(extended(steps)); };
+  const auto works = [&](const Integer& steps) { return search.works(extended(steps)); };
   // A long deadline is costly to check, so a modest one comes first.
   std::optional<Integer> steps = least_that_works(std::max<std::int64_t>(deadline.to, 8), works);
   if (!steps) steps = least_that_works(std::max<std::int64_t>(4 * deadline.to, 64), works);
   if (!steps) return;
-  repairs.prescribe(
-      {"longer_deadline",
-       fmt::format("in '{}', lengthen F[{}..{}] to", label, deadline.from, deadline.to),
-       fmt::format("F[{}..{}]", deadline.from, deadline.to + steps->get_si()), label},
-      extended(*steps));
+  search.record({"longer_deadline",
+                 fmt::format("in '{}', lengthen F[{}..{}] to", label, deadline.from, deadline.to),
+                 fmt::format("F[{}..{}]", deadline.from, deadline.to + steps->get_si()), label},
+                extended(*steps));
 }
 
 }  // namespace
 
-void try_wider_outputs(RepairSearch& repairs) {
-  const std::vector<Declared> outputs = repairs.numbers(spec::Role::output);
+void try_wider_outputs(RepairSearch& search) {
+  const std::vector<Declared> outputs = search.numbers(spec::Role::output);
   bool has_found = false;
-  for (const Declared& output : outputs) has_found = widen_together(repairs, {output}) || has_found;
-  if (!has_found && outputs.size() > 1) widen_together(repairs, outputs);
+  for (const Declared& output : outputs) has_found = widen_together(search, {output}) || has_found;
+  if (!has_found && outputs.size() > 1) widen_together(search, outputs);
 }
 
-void try_longer_deadlines(RepairSearch& repairs) {
+void try_longer_deadlines(RepairSearch& search) {
   std::map<std::size_t, std::pair<std::string, spec::ExprPtr>> deadlines;  // by place
-  for (const spec::Requirement& part : repairs.parts()) {
+  for (const spec::Requirement& part : search.parts()) {
     walk({part.formula}, [&](const spec::ExprPtr& expr) {
       if (is_deadline(*expr)) deadlines.try_emplace(expr->place.offset, part.label, expr);
       return expr->is_temporal;
     });
   }
   for (const auto& [offset, found] : deadlines)
-    try_longer_deadline(repairs, found.first, *found.second);
+    try_longer_deadline(search, found.first, *found.second);
 }
 
 }  // namespace stator::explain

@@ -18,9 +18,9 @@
 
 namespace stator::monitor {
 
-class Referee {
+class BlameAssignment {
  public:
-  // A step is a frame or a row, as the referee was made for.
+  // A step is a frame or a row, as the constructor was told.
   struct Step {
     const trace::Word* frame = nullptr;
     const spec::Row* row = nullptr;
@@ -28,14 +28,14 @@ class Referee {
     bool has_broken_tracker = false;  // the trackers have taken this step already, and one broke
   };
 
-  Referee(const spec::Spec& spec, const trace::Layout* layout, Watched watched);
+  BlameAssignment(const spec::Spec& spec, const trace::Layout* layout, Watched watched);
 
   void step(const Step& step);
   void step(const trace::Frames& frames);
   void begin_loop();
   void close_loop();
   void restart();
-  void count_triggers_of(const Referee& other);
+  void count_triggers_of(const BlameAssignment& other);
 
   const std::vector<Conjunct>& conjuncts() const { return list_.conjuncts; }
   bool is_finite() const { return spec_->finite; }
@@ -72,12 +72,12 @@ class Referee {
   void note_break(std::size_t index, Breach breach);
   void blame_environment(const Conjunct& conjunct, const Breach& breach);
   void suspect(Breach breach);
-  void convict(const Breach& breach);
+  void blame_controller(const Breach& breach);
   void check_ports(trace::Word flags);
   void check_finish(trace::Word flags);
   void note_rests();
 
-  bool is_calm() const;
+  bool is_routine() const;
   std::size_t take_block(const trace::Frames& frames, std::size_t first, std::size_t count);
 
   void remember(const Step& step);
@@ -85,7 +85,7 @@ class Referee {
   void close_finite_loop();
   void close_infinite_loop();
   bool assumptions_hold_if_repeated(const Step& step) const;
-  bool is_convicted_at_the_end(Doubt doubt) const;
+  bool is_blamed_at_the_end(Doubt doubt) const;
 
   Standing standing_of(std::size_t conjunct) const;
   bool all_hold(Subject subject) const;

@@ -1,14 +1,14 @@
-// The referee's fast path, for the long stretches of a run in which nothing goes wrong.
+// The fast path of blame assignment, for the long stretches of a run in which nothing goes wrong.
 #include <algorithm>
 #include <numeric>
 
-#include "verify/monitor/referee.h"
+#include "verify/monitor/blame.h"
 
 namespace stator::monitor {
 
-void Referee::step(const trace::Frames& frames) {
+void BlameAssignment::step(const trace::Frames& frames) {
   for (std::size_t at = 0; at < frames.size();) {
-    if (is_calm()) {
+    if (is_routine()) {
       at += take_block(frames, at, std::min(Block::capacity, frames.size() - at));
     } else {
       step({frames[at], nullptr, frames[at][0]});
@@ -18,13 +18,14 @@ void Referee::step(const trace::Frames& frames) {
 }
 
 // Each step that is not routine ends this for good.
-bool Referee::is_calm() const {
+bool BlameAssignment::is_routine() const {
   return evaluator_.is_all_words() && !spec_->finite && !run_.loop && !run_.suspect &&
          !run_.violation && !run_.broken_assumption && !run_.stray_hint && !run_.fault_has_risen;
 }
 
 // Stops after the first step that is not routine, and gives the number of steps taken.
-std::size_t Referee::take_block(const trace::Frames& frames, std::size_t first, std::size_t count) {
+std::size_t BlameAssignment::take_block(const trace::Frames& frames, std::size_t first,
+                                        std::size_t count) {
   block_.fill(evaluator_, frames, first, count);
   std::size_t routine = 0;
   while (routine < count && frames[first + routine][0] == 0) ++routine;

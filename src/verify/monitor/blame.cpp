@@ -1,4 +1,4 @@
-#include "verify/monitor/referee.h"
+#include "verify/monitor/blame.h"
 
 #include <algorithm>
 #include <utility>
@@ -7,7 +7,8 @@
 
 namespace stator::monitor {
 
-Referee::Referee(const spec::Spec& spec, const trace::Layout* layout, Watched watched)
+BlameAssignment::BlameAssignment(const spec::Spec& spec, const trace::Layout* layout,
+                                 Watched watched)
     : spec_(&spec),
       watched_(watched),
       stride_(layout == nullptr ? 0 : layout->stride()),
@@ -27,7 +28,7 @@ Referee::Referee(const spec::Spec& spec, const trace::Layout* layout, Watched wa
   restart();
 }
 
-void Referee::restart() {
+void BlameAssignment::restart() {
   run_ = Run();
   run_.broken.resize(list_.conjuncts.size());
   run_.has_rested.resize(list_.conjuncts.size());
@@ -35,20 +36,20 @@ void Referee::restart() {
   for (const std::size_t i : tracked_) list_.conjuncts[i].tracker->reset();
 }
 
-void Referee::count_triggers_of(const Referee& other) {
+void BlameAssignment::count_triggers_of(const BlameAssignment& other) {
   for (std::size_t i = 0; i < triggers_.size(); ++i) triggers_[i] += other.triggers_[i];
 }
 
-void Referee::step(const Step& step) {
+void BlameAssignment::step(const Step& step) {
   if (run_.loop) remember(step);
   const bool had_suspect = run_.suspect.has_value();
   take(step);
   if (!had_suspect && run_.suspect && !run_.violation && assumptions_hold_if_repeated(step)) {
-    convict(*run_.suspect);
+    blame_controller(*run_.suspect);
   }
 }
 
-void Referee::take(const Step& step) {
+void BlameAssignment::take(const Step& step) {
   if (step.frame != nullptr) {
     evaluator_.evaluate(step.frame);
   } else {
@@ -72,7 +73,7 @@ void Referee::take(const Step& step) {
 }
 
 // Says whether all of them are intact.
-bool Referee::advance_conjuncts() {
+bool BlameAssignment::advance_conjuncts() {
   const trace::Word* truths = evaluator_.truths();
   trace::Word intact = 1;
   for (const int slot : invariant_slots_) intact &= truths[slot];
@@ -81,7 +82,7 @@ bool Referee::advance_conjuncts() {
   return intact != 0;
 }
 
-void Referee::note_breaks() {
+void BlameAssignment::note_breaks() {
   for (std::size_t i = 0; i < list_.conjuncts.size(); ++i) {
     const Conjunct& conjunct = list_.conjuncts[i];
     const bool is_output_type = conjunct.subject == Subject::type && !conjunct.is_assumed;
@@ -95,19 +96,19 @@ void Referee::note_breaks() {
   }
 }
 
-void Referee::note_break(std::size_t index, Breach breach) {
+void BlameAssignment::note_break(std::size_t index, Breach breach) {
   const Conjunct& conjunct = list_.conjuncts[index];
   run_.broken[index] = true;
   if (conjunct.is_assumed) {
     blame_environment(conjunct, breach);
   } else if (conjunct.subject == Subject::type) {
-    convict(breach);
+    blame_controller(breach);
   } else {
     suspect(std::move(breach));
   }
 }
 
-void Referee::blame_environment(const Conjunct& conjunct, const Breach& breach) {
+void BlameAssignment::blame_environment(const Conjunct& conjunct, const Breach& breach) {
   const bool is_type = conjunct.subject == Subject::type;
   const bool is_hint = is_type && spec_->variables[conjunct.owner].role == spec::Role::hint;
   run_.is_out_of_range |= is_type && !is_hint;
@@ -116,28 +117,29 @@ void Referee::blame_environment(const Conjunct& conjunct, const Breach& breach) 
   if (!first) first = breach;
 }
 
-void Referee::suspect(Breach breach) {
+void BlameAssignment::suspect(Breach breach) {
   std::optional<Breach>& place = run_.broken_assumption ? run_.excused : run_.suspect;
   if (!place) place = std::move(breach);
 }
 
-void Referee::convict(const Breach& breach) {
+void BlameAssignment::blame_controller(const Breach& breach) {
   if (!run_.violation) run_.violation = breach;
 }
 
-void Referee::check_ports(trace::Word flags) {
+void BlameAssignment::check_ports(trace::Word flags) {
   if (run_.violation) return;
   const std::int64_t step = run_.steps;
   if ((flags & trace::flag::mistimed) != 0) {
-    convict(breach_of_port("step_done", "does not follow step by the latency", step, ""));
+    blame_controller(breach_of_port("step_done", "does not follow step by the latency", step, ""));
   }
   if ((flags & trace::flag::undefined) != 0) {
-    convict(breach_of_port("an output", "is x or z", step, ""));
+    blame_controller(breach_of_port("an output", "is x or z", step, ""));
   }
   if ((flags & trace::flag::unlike_model) != 0) {
     const bool breaks_guarantee = run_.suspect && run_.suspect->step == step;
-    convict(breaks_guarantee ? *run_.suspect
-                             : breach_of_port("the answer", "differs from the model's", step, ""));
+    blame_controller(breaks_guarantee
+                         ? *run_.suspect
+                         : breach_of_port("the answer", "differs from the model's", step, ""));
   }
   if (!watched_.env_fault || run_.finished) return;
   if ((flags & trace::flag::env_fault) != 0) {
@@ -146,36 +148,37 @@ void Referee::check_ports(trace::Word flags) {
     }
     run_.fault_has_risen = true;
   } else if (run_.fault_has_risen) {
-    convict(breach_of_port("env_fault", "falls", step, ", with no reset"));
+    blame_controller(breach_of_port("env_fault", "falls", step, ", with no reset"));
   } else if (run_.fault_cause) {
     const Breach& cause = *run_.fault_cause;
     Breach breach = breach_of_port("env_fault", "is low", step, ", although " + cause.message);
     breach.place = cause.place;
     breach.values = cause.values;
-    convict(breach);
+    blame_controller(breach);
   }
 }
 
-void Referee::check_finish(trace::Word flags) {
+void BlameAssignment::check_finish(trace::Word flags) {
   const bool is_assumed = all_hold(Subject::assumption);
   const bool is_satisfied = !is_assumed || all_hold(Subject::guarantee);
   if (watched_.finished && is_satisfied != ((flags & trace::flag::finished) != 0)) {
-    convict(breach_of_port("finished", is_satisfied ? "is low" : "rises", run_.steps,
-                           is_satisfied ? ", although the trace satisfies the specification"
+    blame_controller(breach_of_port("finished", is_satisfied ? "is low" : "rises", run_.steps,
+                                    is_satisfied
+                                        ? ", although the trace satisfies the specification"
                                         : ", before the trace satisfies the specification"));
   }
   if (!is_satisfied) return;
   run_.finished = run_.steps;
-  if (run_.suspect && is_assumed) convict(*run_.suspect);
+  if (run_.suspect && is_assumed) blame_controller(*run_.suspect);
 }
 
-void Referee::note_rests() {
+void BlameAssignment::note_rests() {
   for (std::size_t i = 0; i < list_.conjuncts.size(); ++i) {
     if (standing_of(i) != Standing::open) run_.has_rested[i] = true;
   }
 }
 
-Standing Referee::standing_of(std::size_t conjunct) const {
+Standing BlameAssignment::standing_of(std::size_t conjunct) const {
   if (run_.broken[conjunct]) return Standing::broken;
   const std::optional<Tracker>& tracker = list_.conjuncts[conjunct].tracker;
   const Standing so_far = tracker ? tracker->standing() : Standing::holds;
@@ -183,7 +186,7 @@ Standing Referee::standing_of(std::size_t conjunct) const {
   return run_.is_closed ? Standing::met : so_far;
 }
 
-bool Referee::all_hold(Subject subject) const {
+bool BlameAssignment::all_hold(Subject subject) const {
   for (std::size_t i = 0; i < list_.conjuncts.size(); ++i) {
     if (list_.conjuncts[i].subject != subject) continue;
     const Standing standing = standing_of(i);
@@ -192,7 +195,7 @@ bool Referee::all_hold(Subject subject) const {
   return true;
 }
 
-Standing Referee::standing(std::size_t requirement) const {
+Standing BlameAssignment::standing(std::size_t requirement) const {
   Standing result = Standing::met;
   for (const std::size_t i : conjuncts_of_[requirement]) {
     const Standing standing = standing_of(i);
@@ -202,7 +205,7 @@ Standing Referee::standing(std::size_t requirement) const {
   return result;
 }
 
-bool Referee::is_convicted_at_the_end(Doubt doubt) const {
+bool BlameAssignment::is_blamed_at_the_end(Doubt doubt) const {
   if (is_over()) return false;
   if (run_.is_closed) return true;
   const std::int64_t waited = run_.steps - 1 - run_.suspect->step;
@@ -220,14 +223,14 @@ bool Referee::is_convicted_at_the_end(Doubt doubt) const {
   return true;
 }
 
-Verdict Referee::verdict(Doubt doubt) const {
+Verdict BlameAssignment::verdict(Doubt doubt) const {
   Verdict verdict{.steps = steps(),
                   .requirements = list_.requirements,
                   .violation = run_.violation,
                   .broken_assumption = run_.broken_assumption,
                   .stray_hint = run_.stray_hint,
                   .finished = run_.finished};
-  if (!verdict.violation && run_.suspect && is_convicted_at_the_end(doubt)) {
+  if (!verdict.violation && run_.suspect && is_blamed_at_the_end(doubt)) {
     verdict.violation = run_.suspect;
   }
   if (!verdict.violation) {

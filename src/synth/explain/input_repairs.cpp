@@ -1,4 +1,4 @@
-// Cures that take moves from the environment. Each is an assumption.
+// Repairs that take moves from the environment. Each is an assumption.
 #include <fmt/core.h>
 
 #include <set>
@@ -34,20 +34,20 @@ class InputRange {
   }
 
   // Cuts values from the top, the bottom or both, and leaves two at least.
-  bool narrow(RepairSearch& repairs, bool cuts_low, bool cuts_high) const {
+  bool narrow(RepairSearch& search, bool cuts_low, bool cuts_high) const {
     const auto bounds = [&](const Integer& cut) {
       return Bounds{cuts_low ? std::optional(ratio(lo_ + cut, scale_)) : std::nullopt,
                     cuts_high ? std::optional(ratio(hi_ - cut, scale_)) : std::nullopt};
     };
     const auto works = [&](const Integer& cut) {
-      return repairs.works(assuming(formula(bounds(cut))));
+      return search.works(assuming(formula(bounds(cut))));
     };
     const Integer most = (hi_ - lo_ - 1) / (cuts_low && cuts_high ? 2 : 1);
     const std::optional<Integer> cut = least_cut(most, works);
     if (!cut) return false;
     const Bounds found = bounds(*cut);
-    return repairs.prescribe({"narrower_input", advice(found), statement(found), input_.name},
-                             assuming(formula(found)));
+    return search.record({"narrower_input", advice(found), statement(found), input_.name},
+                         assuming(formula(found)));
   }
 
  private:
@@ -137,39 +137,38 @@ std::string answerable_inputs(const spec::Spec& spec) {
 
 }  // namespace
 
-void try_narrower_inputs(RepairSearch& repairs) {
-  for (const Declared& input : repairs.numbers(spec::Role::input)) {
-    const InputRange range(input, repairs.patient());
-    const bool from_above = range.narrow(repairs, false, true);
-    const bool from_below = range.narrow(repairs, true, false);
-    if (!from_above && !from_below) range.narrow(repairs, true, true);
+void try_narrower_inputs(RepairSearch& search) {
+  for (const Declared& input : search.numbers(spec::Role::input)) {
+    const InputRange range(input, search.subject());
+    const bool from_above = range.narrow(search, false, true);
+    const bool from_below = range.narrow(search, true, false);
+    if (!from_above && !from_below) range.narrow(search, true, true);
   }
 }
 
 // An assumption without G binds the first step alone, which is often an oversight.
-void try_lasting_assumptions(RepairSearch& repairs) {
-  const spec::Spec& spec = repairs.patient();
+void try_lasting_assumptions(RepairSearch& search) {
+  const spec::Spec& spec = search.subject();
   if (spec.format != spec::Format::ltlt) return;
   for (const spec::Requirement& assumption : spec.assumptions) {
     const std::vector<ExprPtr> parts = conjuncts(assumption.formula);
     const auto lasts = [](const ExprPtr& part) { return part->op == spec::Op::always; };
-    if (!repairs.inquiry().has_time() || std::any_of(parts.begin(), parts.end(), lasts)) continue;
+    if (!search.inquiry().has_time() || std::any_of(parts.begin(), parts.end(), lasts)) continue;
     const ExprPtr always = spec::make_expr(spec::Op::always, {assumption.formula});
-    if (!repairs.works(assuming(always))) continue;
-    repairs.prescribe(
-        {"assumption", fmt::format("make '{}' apply in every step:", assumption.label),
-         fmt::format("assume {};", to_text(*always, spec)), assumption.label},
-        assuming(always));
+    if (!search.works(assuming(always))) continue;
+    search.record({"assumption", fmt::format("make '{}' apply in every step:", assumption.label),
+                   fmt::format("assume {};", to_text(*always, spec)), assumption.label},
+                  assuming(always));
   }
 }
 
 // The assumption is checked as the text that the user would add.
-void try_input_relation(RepairSearch& repairs) {
+void try_input_relation(RepairSearch& search) {
   constexpr std::size_t longest = 120;
-  const spec::Spec& spec = repairs.patient();
+  const spec::Spec& spec = search.subject();
   if (spec.format != spec::Format::ltlt) return;
   const std::string condition =
-      repairs.inquiry().attempt([&] { return answerable_inputs(spec); }).value_or("");
+      search.inquiry().attempt([&] { return answerable_inputs(spec); }).value_or("");
   if (condition.empty() || condition.size() > longest) return;
   const std::string statement = fmt::format("assume G ({});", condition);
   ExprPtr formula;
@@ -182,22 +181,22 @@ void try_input_relation(RepairSearch& repairs) {
     return;  // the theory has functions that the language lacks
   }
   const bool is_one_input = variables_read({formula}).size() == 1;
-  for (const Cure& cure : repairs.cures()) {
-    if (is_one_input && cure.kind == "narrower_input") return;
+  for (const Repair& repair : search.repairs()) {
+    if (is_one_input && repair.kind == "narrower_input") return;
   }
-  if (!repairs.works(assuming(formula))) return;
-  repairs.prescribe({"assumption", "bound the inputs:", statement}, assuming(formula));
+  if (!search.works(assuming(formula))) return;
+  search.record({"assumption", "bound the inputs:", statement}, assuming(formula));
 }
 
 // That a condition on the inputs holds, or fails, again and again.
-void try_fairness(RepairSearch& repairs) {
+void try_fairness(RepairSearch& search) {
   constexpr std::size_t most_conditions = 8;
-  const spec::Spec& spec = repairs.patient();
+  const spec::Spec& spec = search.subject();
   if (spec.finite) return;  // there G F p speaks of the last step, which the controller chooses
   std::vector<ExprPtr> conditions;
   std::set<std::string> seen;
   bool has_liveness = false;
-  walk(formulas_of(repairs.parts()), [&](const ExprPtr& expr) {
+  walk(formulas_of(search.parts()), [&](const ExprPtr& expr) {
     has_liveness = has_liveness || expr->op == spec::Op::eventually || expr->op == spec::Op::until;
     if (!expr->is_boolean || expr->op == spec::Op::constant) return false;
     if (expr->is_temporal || reads_role(expr, spec, spec::Role::output)) return true;
@@ -213,10 +212,10 @@ void try_fairness(RepairSearch& repairs) {
     for (const ExprPtr& goal : {condition, contrary}) {
       const ExprPtr fairness =
           spec::make_expr(spec::Op::always, {spec::make_expr(spec::Op::eventually, {goal})});
-      if (!repairs.works(assuming(fairness))) continue;
-      repairs.prescribe({"assumption", "ask the environment to be fair:",
-                         fmt::format("assume {};", to_text(*fairness, spec))},
-                        assuming(fairness));
+      if (!search.works(assuming(fairness))) continue;
+      search.record({"assumption", "ask the environment to be fair:",
+                     fmt::format("assume {};", to_text(*fairness, spec))},
+                    assuming(fairness));
     }
   }
 }

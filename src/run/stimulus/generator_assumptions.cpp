@@ -92,7 +92,7 @@ bool Generator::solve_assumptions(Word* frame) {
          solve_for(goals, world_.assumed(), inputs_, frame);
 }
 
-void Generator::trespass(trace::Frames& frames) {
+void Generator::break_assumption(trace::Frames& frames) {
   std::vector<std::pair<const Input*, Integer>> outside;
   for (const Input& input : inputs_) {
     if (input.port.role != spec::Role::input) continue;

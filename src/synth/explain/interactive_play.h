@@ -9,6 +9,6 @@ namespace stator::explain {
 
 // For an unrealizable specification. It ends when the user has lost, quits, or has no more input.
 // With `echoes`, each line that is read is written too, as a terminal would have.
-void duel(const spec::Spec& spec, std::istream& in, std::ostream& out, bool echoes);
+void play_interactively(const spec::Spec& spec, std::istream& in, std::ostream& out, bool echoes);
 
 }  // namespace stator::explain

@@ -1,16 +1,18 @@
-// The referee's judgement of traces that end in a loop.
+// Blame assignment on traces that end in a loop.
 #include <fmt/core.h>
 
 #include <algorithm>
 
+#include "verify/monitor/blame.h"
 #include "verify/monitor/breach.h"
-#include "verify/monitor/referee.h"
 
 namespace stator::monitor {
 
-void Referee::begin_loop() { run_.loop = Loop{.start = run_.steps, .memory = evaluator_.memory()}; }
+void BlameAssignment::begin_loop() {
+  run_.loop = Loop{.start = run_.steps, .memory = evaluator_.memory()};
+}
 
-void Referee::remember(const Step& step) {
+void BlameAssignment::remember(const Step& step) {
   Loop& loop = *run_.loop;
   loop.flags.push_back(step.flags);
   if (step.frame != nullptr) {
@@ -20,7 +22,7 @@ void Referee::remember(const Step& step) {
   }
 }
 
-void Referee::repeat_loop() {
+void BlameAssignment::repeat_loop() {
   Loop& loop = *run_.loop;
   loop.memory = evaluator_.memory();
   loop.truths.clear();
@@ -30,7 +32,7 @@ void Referee::repeat_loop() {
   }
 }
 
-void Referee::close_loop() {
+void BlameAssignment::close_loop() {
   ensure(run_.loop && !run_.loop->flags.empty(), "a loop has a step");
   run_.given_steps = run_.steps;
   // No memory feeds a number back to itself, so a few turns make the atoms periodic.
@@ -44,7 +46,7 @@ void Referee::close_loop() {
   run_.loop.reset();
 }
 
-void Referee::close_infinite_loop() {
+void BlameAssignment::close_infinite_loop() {
   const Loop& loop = *run_.loop;
   for (const std::size_t i : tracked_) {
     const Conjunct& conjunct = list_.conjuncts[i];
@@ -54,7 +56,7 @@ void Referee::close_infinite_loop() {
 }
 
 // A formula cannot count turns of a loop beyond its depth, once its bounds have run out.
-void Referee::close_finite_loop() {
+void BlameAssignment::close_finite_loop() {
   const std::int64_t period = run_.loop->flags.size();
   std::int64_t turns = 0;
   for (const std::size_t i : tracked_) {
@@ -71,7 +73,7 @@ void Referee::close_finite_loop() {
                                   run_.loop->start, steps() - 1)});
 }
 
-bool Referee::assumptions_hold_if_repeated(const Step& step) const {
+bool BlameAssignment::assumptions_hold_if_repeated(const Step& step) const {
   if (is_over()) return false;
   bool has_assumptions = false;
   for (std::size_t i = 0; i < list_.conjuncts.size(); ++i) {
@@ -81,7 +83,7 @@ bool Referee::assumptions_hold_if_repeated(const Step& step) const {
     has_assumptions = true;
   }
   if (!has_assumptions) return true;
-  Referee copy = *this;
+  BlameAssignment copy = *this;
   copy.begin_loop();
   copy.step(step);
   copy.close_loop();

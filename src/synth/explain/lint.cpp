@@ -118,7 +118,7 @@ void warn_of_constant_comparisons(const spec::Spec& spec) {
 
 }  // namespace
 
-void warn_of_slips(const spec::Spec& spec) {
+void lint(const spec::Spec& spec) {
   warn_of_idle_variables(spec);
   warn_of_constant_comparisons(spec);
   warn_of_scopes(spec);

@@ -1,4 +1,4 @@
-#include "synth/explain/duel.h"
+#include "synth/explain/interactive_play.h"
 
 #include <algorithm>
 #include <iostream>
@@ -29,9 +29,9 @@ std::vector<std::string> words_of_move(std::string line) {
   return words;
 }
 
-class Duel {
+class InteractivePlay {
  public:
-  Duel(const spec::Spec& spec, std::istream& in, std::ostream& out, bool echoes)
+  InteractivePlay(const spec::Spec& spec, std::istream& in, std::ostream& out, bool echoes)
       : spec_(spec), in_(in), out_(out), echoes_(echoes), position_(spec), monitor_(spec) {
     for (const int index : shown_variables(spec)) {
       (spec.variables[index].role == spec::Role::output ? outputs_ : inputs_).push_back(index);
@@ -170,8 +170,8 @@ class Duel {
 
 }  // namespace
 
-void duel(const spec::Spec& spec, std::istream& in, std::ostream& out, bool echoes) {
-  Duel(spec, in, out, echoes).run();
+void play_interactively(const spec::Spec& spec, std::istream& in, std::ostream& out, bool echoes) {
+  InteractivePlay(spec, in, out, echoes).run();
 }
 
 }  // namespace stator::explain
