@@ -103,7 +103,11 @@ class FpgaCommand : public Command {
       job = {fpga::target_named(target_.empty() ? fpga::target_names()[0] : target_),
              delivery::outer_module(package), delivery::outer_sources(package)};
       if (!chip_package_.empty()) job.target.package = chip_package_;
-      if (!pins_.empty()) job.pins = fpga::read_pin_file(pins_, job.module);
+      if (!pins_.empty()) {
+        const fpga::PinFile file = fpga::read_pin_file(pins_, job.module);
+        job.pins = file.text;
+        job.clock_mhz = file.clock_mhz;
+      }
     } else {
       job = fpga::board_job(package, fpga::board_named(board_), baud_.value_or(fpga::default_baud));
     }

@@ -18,28 +18,35 @@ namespace fs = std::filesystem;
 
 bool is_framed(const Job& job) { return job.target.can_place() && !job.is_whole_design; }
 
+// Newer versions of Yosys leave a cell for each flattened module, which older nextpnr refuses.
+std::string netlist_commands(const std::string& name) {
+  return "delete t:$scopeinfo\nwrite_json " + name + ".json\n";
+}
+
 // The module's name is an identifier, and the file names are ours.
 std::string yosys_script(const Job& job, const std::vector<std::string>& files) {
   std::string script = "read_verilog " + joined(files, " ") + '\n';
   switch (job.target.family) {
-    case Family::ice40: script += "synth_ice40 -json bare.json"; break;
+    case Family::ice40: script += "synth_ice40"; break;
     case Family::ecp5: script += "synth_ecp5 -nowidelut"; break;
     case Family::xilinx7: script += "synth_xilinx -family xc7 -flatten -noiopad -noclkbuf"; break;
   }
   script += " -top " + job.module.name + "\ntee -q -o area.json stat -json\n";
+  if (job.target.can_place()) script += netlist_commands("bare");
   if (!is_framed(job)) return script;
-  return script + fmt::format(
-                      "read_verilog frame.v\nhierarchy -top {}\nflatten\nopt_clean\n"
-                      "write_json framed.json\n",
-                      frame_name);
+  return script +
+         fmt::format("read_verilog frame.v\nhierarchy -top {}\nflatten\nopt_clean\n", frame_name) +
+         netlist_commands("framed");
 }
 
 Area map_to_cells(const Job& job, const fs::path& folder) {
   const Stage stage("mapping with Yosys");
   write_file(folder / "map.ys", yosys_script(job, sim::stage_sources(job.sources, folder)));
   if (is_framed(job)) write_file(folder / "frame.v", measuring_frame(job.module));
-  const ProcessResult result =
-      run_process({{"yosys", "-q", "-l", "yosys.log", "-s", "map.ys"}, folder, {}, "yosys"});
+  sim::program_stamp("yosys", "yosys");  // which names the package if Yosys is missing
+  // It passes the name of a temporary folder to ABC through a shell, so that must be plain.
+  const ProcessResult result = run_process(
+      {{"env", "TMPDIR=.", "yosys", "-q", "-l", "yosys.log", "-s", "map.ys"}, folder, {}, "yosys"});
   if (result.status == 1) throw sim::rejection("Yosys", result.errors, job.sources);
   if (result.status != 0) {
     throw Error(Status::failure,

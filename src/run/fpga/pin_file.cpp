@@ -30,6 +30,23 @@ struct Assignment {
   bool may_be_unknown = false;
 };
 
+// Nothing for a line that is not a set_frequency. A controller has one clock, so a rate for any
+// other net would be met unchecked.
+std::optional<double> parse_frequency(const std::string& line, const Place& place) {
+  std::istringstream words(line.substr(0, line.find('#')));
+  std::string word, net;
+  double mhz = 0;
+  if (!(words >> word) || word != "set_frequency") return std::nullopt;
+  if (!(words >> net >> mhz) || words >> word || mhz < 0.001 || mhz > 10'000) {
+    throw Error(Status::bad_input, "this line gives no clock a rate", place,
+                "write it in MHz, as in: set_frequency clk 48");
+  }
+  if (net == "clk" || net.starts_with("clk$")) return mhz;
+  warn(fmt::format("'{}' is not the clock, so this rate is not checked", net), place,
+       "the clock is 'clk'");
+  return std::nullopt;
+}
+
 // Nothing for a line that is not a set_io.
 std::optional<Assignment> parse_assignment(const std::string& line, const Place& place) {
   std::istringstream words(line.substr(0, line.find('#')));
@@ -57,7 +74,7 @@ std::optional<Assignment> parse_assignment(const std::string& line, const Place&
 
 }  // namespace
 
-std::string read_pin_file(const std::string& path, const delivery::Module& module) {
+PinFile read_pin_file(const std::string& path, const delivery::Module& module) {
   const auto file = std::make_shared<const SourceFile>(
       SourceFile{path, plain_text(decode_text(read_input(path, largest_pin_file)))});
   const std::vector<std::string> bits = bits_of(module);
@@ -65,8 +82,10 @@ std::string read_pin_file(const std::string& path, const delivery::Module& modul
   std::map<std::string, std::string> owners;
   std::istringstream lines(file->text);
   std::size_t offset = 0;
+  std::optional<double> clock_mhz;
   for (std::string line; std::getline(lines, line); offset += line.size() + 1) {
     const Place place{file, offset, line.size()};
+    clock_mhz = std::max(clock_mhz, parse_frequency(line, place));
     const std::optional<Assignment> assignment = parse_assignment(line, place);
     if (!assignment) continue;
     const auto& [bit, pin, may_be_unknown] = *assignment;
@@ -83,7 +102,7 @@ std::string read_pin_file(const std::string& path, const delivery::Module& modul
 
   std::vector<std::string> missing = bits;
   std::erase_if(missing, [&](const std::string& bit) { return placed.contains(bit); });
-  if (missing.empty()) return file->text;
+  if (missing.empty()) return {file->text, clock_mhz};
   const std::string remedy = fmt::format("add a line for each, as in: set_io {} PIN", missing[0]);
   if (const std::size_t count = missing.size(); count > most_named_bits) {
     missing.resize(most_named_bits);

@@ -1,5 +1,6 @@
 """stator fpga, on designs whose size is known."""
 import json
+import os
 import unittest
 
 from harness import StatorTest, run
@@ -53,6 +54,23 @@ class FpgaTest(StatorTest):
         self.assertRegex(path["to"], r"^y\[\d+\]$")
         self.assertAlmostEqual(path["logic_ns"] + path["routing_ns"], 1000 / result["fmax_mhz"],
                                delta=0.1)
+
+    def test_the_rate_in_a_pin_file_counts_as_the_clock(self):
+        pins = self.pin_file(PINS)
+        pins.write_text("set_frequency clk 2000  # MHz\n" + pins.read_text())
+        flags = [self.write("small.ltlt", SMALL), "--target=ice40-hx1k", "--pins", pins]
+        result = self.measure(*flags, "-o", "fast.bin", status=1)
+        self.assertEqual((result["clock_mhz"], result["timing_met"]), (2000, False))
+        self.assertFalse((self.folder / "fast.bin").exists())
+        pins.write_text(pins.read_text().replace("2000", "fast"))
+        self.assertIn("pcf:1:1: error: this line gives no clock a rate",
+                      self.stator("fpga", *flags, status=2).stderr)
+
+    def test_any_temporary_folder_will_do(self):
+        folder = self.folder / "it's a \"folder\""
+        folder.mkdir()
+        self.stator("fpga", self.write("small.ltlt", SMALL), "--target=ice40-hx1k",
+                    env={**os.environ, "TMPDIR": str(folder)})
 
     def test_a_design_that_does_not_fit(self):
         spec = self.write("many.ltlt", "input x[3] : uint<250>; output y[3] : uint<250>;"
