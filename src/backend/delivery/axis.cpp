@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "backend/delivery/packing.h"
 #include "backend/delivery/template.h"
 #include "backend/emit/layout.h"
@@ -19,6 +21,17 @@ std::string field_comments(const package::Package& package, const Packing& packi
         0);
   }
   return text;
+}
+
+// A name inside the controller would hide an instance of the same name, which lint tools report.
+std::string controller_instance(const package::Package& package) {
+  const std::vector<SourceFile> sources = package::verilog_sources(package);
+  std::string name = "u_controller";
+  const auto uses_name = [&](const SourceFile& file) {
+    return file.text.find(name) != std::string::npos;
+  };
+  while (std::ranges::any_of(sources, uses_name)) name += "_0";
+  return name;
 }
 
 }  // namespace
@@ -64,7 +77,8 @@ std::string write_axis(const package::Package& package) {
                {"user_top", flag_count(interface) - 1},
                {"output_wires", wires},
                {"answer_top", outputs.width + flag_count(interface) - 1},
-               {"instance", instance(controller_module(package), "u_controller", connections)},
+               {"instance",
+                instance(controller_module(package), controller_instance(package), connections)},
                {"padding", gather_output_wires(outputs) + unused_padding(inputs, "s_axis_tdata")},
                {"reset_events", interface.reset.events()},
                {"reset_asserted", interface.reset.asserted()}});

@@ -16,6 +16,11 @@ output copy : uint<200>;
 guarantee G (lower == level - 400 && copy == wide);
 guarantee G (mode == RUN <-> X active);
 """
+NAMESAKES = """input u_controller, u_controller_0, u_wrapper, index, count, up : bool;
+output after, ready : bool;
+guarantee G (after <-> u_controller && u_controller_0 && Y u_wrapper);
+guarantee G (ready <-> index && count && up);
+"""
 ECHO = "controller echo; input x : bool; output y : bool; guarantee G (y <-> x);"
 
 
@@ -54,6 +59,7 @@ class DeliveryTest(StatorTest):
         for spec, flags in [
                 (self.write("mixed.ltlt", MIXED), "--pipeline 3 --reset async-low"),
                 (HEATER, "--reset sync-low"),
+                (self.write("namesakes.ltlt", NAMESAKES), ""),
                 (CASES / "core/no_inputs.ltlt", "--pipeline 1"),
                 (self.write("mute.ltlt", "input x : int[1..5]; guarantee G (x < 9);"),
                  "--reset async"),
@@ -123,6 +129,8 @@ class DeliveryTest(StatorTest):
         in_core = re.findall(r'- "([^"]+)"', (package / "heater.core").read_text())
         delivered = [path for path in contents(package) if path.suffix in (".v", ".sdc", ".xdc")]
         self.assertCountEqual(in_core, map(str, delivered))
+        self.assertIn('[rtl, "tool_vivado? (xdc)", "!tool_vivado? (sdc)"]',
+                      (package / "heater.core").read_text())
         sheet = (package / "datasheet.md").read_text()
         described = re.findall(r"^\| `(\S+)` \| \w", sheet.split("## Files")[1], re.MULTILINE)
         self.assertCountEqual(described + ["datasheet.md"], map(str, contents(package)))
