@@ -16,10 +16,11 @@ constexpr int most_frontier_queries = 128;
 }  // namespace
 
 Prober::Prober(const Bench& bench, Trials& trials, stimulus::Generator& generator,
-               stimulus::CoverageMeter& meter, Report& report)
+               Confirmation& confirmation, stimulus::CoverageMeter& meter, Report& report)
     : bench_(bench),
       trials_(trials),
       generator_(generator),
+      confirmation_(confirmation),
       meter_(meter),
       report_(report),
       paths_{{std::make_shared<const trace::Frames>(bench.layout.stride())}},
@@ -108,13 +109,16 @@ std::optional<Trial> Prober::probe(const Lasso& inputs) {
   const std::int64_t before = trials_.steps_taken();
   const bool may_wait = spent_on_long_loops_ + std::int64_t(iteration_limit_) <= long_loop_budget_;
   Trial trial = trials_.attempt(inputs, may_wait ? iteration_limit_ : short_loop_steps);
+  const bool has_failed = confirmation_.confirms(trial);
   const std::int64_t cost = trials_.steps_taken() - before;
   const std::int64_t usual = std::min<std::int64_t>(cost, inputs.steps.size() + short_loop_steps);
   spent_ += usual;
   spent_on_long_loops_ += cost - usual;
   ++report_.probes;
   report_.probe_steps += cost;
-  if (trial.verdict.violation) return trial;
+  if (has_failed) return trial;
+  if (trial.verdict.violation && !report_.unconfirmed)
+    report_.unconfirmed = trial.verdict.violation;
 
   learn_from(trial.run.steps);
   if (trial.run.loop_start && !trial.verdict.broken_assumption) ++report_.loops;

@@ -9,6 +9,7 @@
 #include <optional>
 #include <vector>
 
+#include "run/sim/confirmation.h"
 #include "run/sim/report.h"
 #include "run/sim/trial.h"
 #include "run/stimulus/coverage.h"
@@ -19,7 +20,7 @@ namespace stator::sim {
 class Prober {
  public:
   Prober(const Bench& bench, Trials& trials, stimulus::Generator& generator,
-         stimulus::CoverageMeter& meter, Report& report);
+         Confirmation& confirmation, stimulus::CoverageMeter& meter, Report& report);
 
   // Measures the coverage of a run from reset, and keeps what is new in it.
   void learn_from(const trace::Frames& run);
@@ -45,6 +46,7 @@ class Prober {
   const Bench& bench_;
   Trials& trials_;
   stimulus::Generator& generator_;
+  Confirmation& confirmation_;
   stimulus::CoverageMeter& meter_;
   Report& report_;
   std::vector<Path> paths_, paths_to_states_;

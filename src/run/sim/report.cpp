@@ -6,6 +6,7 @@
 
 #include "run/sim/xml.h"
 #include "support/limits.h"
+#include "support/text.h"
 #include "verify/trace/output_file.h"
 
 namespace stator::sim {
@@ -43,15 +44,16 @@ std::string headline(const Report& report) {
 }
 
 // Of a long list, only those that need attention are shown.
-std::string requirement_table(const std::vector<RequirementState>& requirements,
-                              bool has_triggers) {
+std::string requirement_table(const Report& report, bool has_triggers) {
+  const std::vector<RequirementState>& requirements = report.verdict.requirements;
   const bool shows_all =
       requirements.size() <= most_listed_requirements || verbosity() == Verbosity::verbose;
   std::size_t width = 0, hidden = 0;
   for (const RequirementState& each : requirements) width = std::max(width, each.label.size());
   std::string table;
   for (const RequirementState& each : requirements) {
-    const bool is_idle = has_triggers && each.triggers == 0;
+    const std::int64_t in_probes = report.triggers_in_probes(&each - requirements.data());
+    const bool is_idle = has_triggers && each.triggers == 0 && in_probes == 0;
     if (!shows_all && !is_idle &&
         (each.standing == Standing::holds || each.standing == Standing::met)) {
       ++hidden;
@@ -60,7 +62,9 @@ std::string requirement_table(const std::vector<RequirementState>& requirements,
     std::string line = fmt::format("  {:10}  {:{}}  {:6}", monitor::to_text(each.subject),
                                    each.label, width, monitor::to_text(each.standing));
     if (has_triggers && each.triggers && each.standing != Standing::broken) {
-      line += is_idle ? "  never triggered" : "  triggered " + counted(*each.triggers, "time");
+      line += is_idle              ? "  never triggered"
+              : each.triggers == 0 ? "  triggered in probes only"
+                                   : "  triggered " + counted(*each.triggers, "time");
     }
     table += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
   }
@@ -72,11 +76,13 @@ std::string coverage_lines(const stimulus::Coverage& coverage) {
   for (const auto& [name, steps] : coverage.cases) {
     if (steps == 0) missed.push_back(name);
   }
-  std::string text = fmt::format(
-      "coverage: {}{}, {} of {}{}\n", coverage.has_more_states ? "more than " : "",
-      counted(coverage.states.size(), "controller state"), coverage.cases.size() - missed.size(),
-      counted(coverage.cases.size(), "Skolem case"),
-      coverage.is_complete ? "; that is all that can be reached" : "");
+  std::string text = fmt::format("coverage: {}{}", coverage.has_more_states ? "more than " : "",
+                                 counted(coverage.states.size(), "controller state"));
+  if (!coverage.cases.empty()) {
+    text += fmt::format(", {} of {}", coverage.cases.size() - missed.size(),
+                        counted(coverage.cases.size(), "Skolem case"));
+  }
+  text += coverage.is_complete ? "; that is all that can be reached\n" : "\n";
   for (std::size_t i = 0; i < missed.size() && !coverage.is_complete; ++i) {
     if (i == most_listed_cases) return text + fmt::format("  and {} more\n", missed.size() - i);
     text += "  not reached: " + missed[i] + '\n';
@@ -104,6 +110,19 @@ std::string junit_case(const Report& report, Subject subject, const std::string&
                      xml_text(message));
 }
 
+// What was said before the run, and what it has found that is no failure.
+std::string junit_warnings(const Report& report) {
+  std::vector<std::string> lines = issued_warnings();
+  const monitor::Verdict& verdict = report.verdict;
+  for (const auto& breach :
+       {verdict.broken_assumption, verdict.stray_hint, verdict.excused, report.unconfirmed}) {
+    if (breach && report.interruption.empty()) lines.push_back("warning: " + in_full(*breach));
+  }
+  if (lines.empty()) return "";
+  for (std::string& line : lines) line = xml_text(line);
+  return fmt::format("    <system-err>{}</system-err>\n", joined(lines, "\n"));
+}
+
 // Why a requirement has neither passed nor failed, or nothing.
 std::string reason_to_skip(const RequirementState& requirement, const monitor::Verdict& verdict) {
   if (requirement.standing == Standing::open) return "still open at the end of the trace";
@@ -118,9 +137,10 @@ std::string reason_to_skip(const RequirementState& requirement, const monitor::V
 std::string summary(const Report& report) {
   const bool has_failed = report.verdict.violation.has_value();
   std::string text = headline(report) + '\n';
-  text += requirement_table(report.verdict.requirements, !has_failed);
+  text += requirement_table(report, !has_failed);
   if (report.probes > 0 && !has_failed) text += probe_line(report);
   if (report.coverage && !has_failed) text += coverage_lines(*report.coverage);
+  if (!has_failed) text += timer_lines(report.timers, report.suggested_steps);
   if (!report.failure_file.empty()) {
     text += fmt::format("the failing trace has {}; replay it with --trace {}\n",
                         counted(report.verdict.steps, "step"), report.failure_file);
@@ -152,6 +172,7 @@ void write_junit(const Report& report, const std::string& path) {
   const int errors = report.interruption.empty() ? 0 : 1;
   if (errors > 0)
     cases += junit_case(report, Subject::port, "the run", "error", report.interruption);
+  cases += junit_warnings(report);
   trace::OutputFile file(path);
   file.write(fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?>
 <testsuites>
@@ -186,6 +207,10 @@ void print_diagnostics(const Report& report) {
          verdict.broken_assumption || verdict.finished
              ? "an assumption fails too, so the specification holds"
              : "this counts only if the assumptions go on to hold, which the trace does not show");
+  } else if (const auto& unconfirmed = report.unconfirmed) {
+    warn(
+        "in a probe, " + in_full(*unconfirmed), unconfirmed->place,
+        "this counts only if the assumptions go on to hold, and no run was found on which they do");
   }
 }
 

@@ -17,13 +17,15 @@ Json breach_json(const std::optional<monitor::Breach>& breach) {
       .set("values", breach->values);
 }
 
-Json requirement_json(const monitor::RequirementState& requirement) {
+Json requirement_json(const monitor::RequirementState& requirement, std::int64_t probe_triggers) {
+  const std::optional<std::int64_t>& triggers = requirement.triggers;
   return Json()
       .set("kind", monitor::to_text(requirement.subject))
       .set("label", requirement.label)
       .set("line", requirement.place.line())
       .set("status", monitor::to_text(requirement.standing))
-      .set("triggers", requirement.triggers ? Json(*requirement.triggers) : Json());
+      .set("triggers", triggers ? Json(*triggers + probe_triggers) : Json())
+      .set("main_run_triggers", triggers ? Json(*triggers) : Json());
 }
 
 Json coverage_json(const stimulus::Coverage& coverage) {
@@ -47,7 +49,8 @@ Json to_json(const Report& report) {
   const monitor::Verdict& verdict = report.verdict;
   std::vector<Json> requirements, open;
   for (const monitor::RequirementState& each : verdict.requirements) {
-    requirements.push_back(requirement_json(each));
+    const std::int64_t in_probes = report.triggers_in_probes(requirements.size());
+    requirements.push_back(requirement_json(each, in_probes));
     if (each.standing == monitor::Standing::open) open.emplace_back(each.label);
   }
   Json object;
@@ -57,7 +60,7 @@ Json to_json(const Report& report) {
       .set("violation", breach_json(verdict.violation))
       .set("broken_assumption", breach_json(verdict.broken_assumption))
       .set("stray_hint", breach_json(verdict.stray_hint))
-      .set("excused", breach_json(verdict.excused))
+      .set("excused", breach_json(verdict.excused ? verdict.excused : report.unconfirmed))
       .set("open", open)
       .set("requirements", requirements);
   if (!report.engine.empty()) object.set("engine", report.engine);
@@ -69,7 +72,11 @@ Json to_json(const Report& report) {
                              .set("loops", report.loops)
                              .set("unclosed_loops", report.unclosed_loops));
   }
-  if (report.coverage) object.set("coverage", coverage_json(*report.coverage));
+  if (report.coverage) {
+    object.set("coverage", coverage_json(*report.coverage))
+        .set("timers", to_json(report.timers))
+        .set("suggested_steps", report.suggested_steps > 0 ? Json(report.suggested_steps) : Json());
+  }
   if (!report.failure_file.empty()) {
     object.set("failure", Json().set("file", report.failure_file).set("steps", verdict.steps));
   }

@@ -9,6 +9,7 @@
 #include "run/sim/plant.h"
 #include "run/sim/probes.h"
 #include "run/sim/shrink.h"
+#include "run/stimulus/hold_schedule.h"
 #include "support/limits.h"
 #include "verify/trace/csv_reader.h"
 
@@ -19,9 +20,11 @@ namespace {
 using monitor::Doubt;
 using trace::Frames;
 
-constexpr std::size_t history_words = 1 << 18;  // kept of a long run, for shrinking
-constexpr std::size_t measured_steps = 20'000;  // of a seeded run, for coverage and objectives
+constexpr std::size_t history_words = 1 << 18;       // kept of a long run, for shrinking
+constexpr std::size_t most_history_words = 1 << 24;  // where long timers ask for more
+constexpr std::size_t measured_steps = 20'000;       // of a seeded run, for coverage and objectives
 constexpr std::int64_t most_probe_steps = 30'000, least_shrink_steps = 20'000;
+constexpr std::int64_t most_shrink_steps = 2'000'000;
 constexpr std::size_t most_replayed_loop_steps = 1 << 18;
 
 class Session {
@@ -33,7 +36,10 @@ class Session {
         objectives_(bench.spec, bench.layout, bench.circuit),
         meter_(bench.circuit, bench.layout),
         report_{bench.spec.name, bench.engine},
-        history_(bench.layout.stride()) {}
+        history_(bench.layout.stride()),
+        history_limit_(std::clamp(
+            2 * history_.stride() * std::min<std::size_t>(monitor_.horizon(), most_history_words),
+            history_words, most_history_words)) {}
 
   Report run() && {
     const Stage stage("simulating");
@@ -45,6 +51,7 @@ class Session {
       generate();
     }
     report_.coverage = meter_.coverage();
+    report_timers();
     write_junit(report_, options_.junit);
     return std::move(report_);
   }
@@ -122,11 +129,13 @@ class Session {
                                   options_.seed);
     is_seeded_ = true;
     begin_main_run();
+    stimulus::HoldSchedule holds(generator, steps);
     Frames batch(bench_.layout.stride()), opening = batch;
     while (monitor_.steps() < steps && !has_failed()) {
       show_progress(monitor_.steps(), steps);
       batch.resize(0);
-      generator.extend(batch, next_batch_size(steps));
+      const std::size_t room = holds.advance(monitor_.timers(), monitor_.steps());
+      generator.extend(batch, std::min(room, next_batch_size(steps)));
       feed(batch);
       if (opening.size() < measured_steps) opening.append(batch);
     }
@@ -135,27 +144,42 @@ class Session {
 
     const Stage stage("probing");
     Trials trials(bench_);
-    Prober prober(bench_, trials, generator, meter_, report_);
+    Confirmation confirmation(bench_, trials, generator);
+    Prober prober(bench_, trials, generator, confirmation, meter_, report_);
     prober.learn_from(opening);
     std::optional<Trial> failure;
     keeping_the_trace([&] {
-      if (verdict.violation) {
-        failure = reproduce(trials, verdict);
-      } else if (options_.probes) {
+      if (verdict.violation) failure = reproduce(trials, verdict);
+      is_unconfirmed_ = failure && !confirmation.confirms(*failure);
+      if (is_unconfirmed_) failure.reset();
+      if ((!verdict.violation || is_unconfirmed_) && options_.probes) {
         failure = prober.explore(std::min(steps, most_probe_steps));
       }
       if (failure) save_shrunk(*failure, trials, options_);
     });
     if (failure) return;
-    monitor_.count_triggers_of(trials.monitor());
+    for (const monitor::RequirementState& each : trials.monitor().verdict().requirements) {
+      report_.probe_triggers.push_back(each.triggers.value_or(0));
+    }
+    probe_timers_ = trials.monitor().timers();
     end(verdict_so_far());
+  }
+
+  void report_timers() {
+    std::vector<monitor::Timer> timers = monitor_.timers();
+    for (std::size_t i = 0; i < probe_timers_.size(); ++i) {
+      timers[i].has_expired |= probe_timers_[i].has_expired;
+    }
+    report_.timers = timer_coverage(timers, report_.verdict.requirements);
+    if (is_seeded_) report_.suggested_steps = suggested_steps(report_.timers, report_.steps);
   }
 
   bool has_failed() const { return monitor_.has_failed() || objectives_.has_failed(); }
 
   monitor::Verdict verdict_so_far() const {
-    return objectives_.added_to(
-        monitor_.verdict(is_seeded_ ? Doubt::excuses_controller : Doubt::blames_controller));
+    const monitor::Verdict verdict =
+        monitor_.verdict(is_seeded_ ? Doubt::excuses_controller : Doubt::blames_controller);
+    return objectives_.added_to(is_unconfirmed_ ? without_presumption(verdict) : verdict);
   }
 
   std::size_t next_batch_size(std::int64_t steps) const {
@@ -230,8 +254,11 @@ class Session {
 
   // Of a long run only the latest steps are kept, which often fail from reset too.
   void remember(const Frames& batch) {
-    if (history_.size() * history_.stride() > history_words) {
-      history_.drop_front(history_.size() * 7 / 8);
+    if (history_.size() * history_.stride() > history_limit_) {
+      // The failure of a timer needs the step that started it.
+      const std::size_t kept =
+          std::min<std::size_t>(monitor_.horizon() + 2 * batch_steps, history_.size() / 4 * 3);
+      history_.drop_front(history_.size() - std::max(kept, history_.size() / 8));
     }
     history_.append(batch);
   }
@@ -255,8 +282,8 @@ class Session {
   // `files` show the shrunk trace too, in place of the run so far.
   void save_shrunk(const Trial& failure, Trials& trials, const RecordingOptions& files) {
     const Stage stage("shrinking the failing trace");
-    const std::int64_t budget =
-        std::max<std::int64_t>(least_shrink_steps, 8 * failure.run.steps.size());
+    const std::int64_t budget = std::clamp<std::int64_t>(8 * failure.run.steps.size(),
+                                                         least_shrink_steps, most_shrink_steps);
     const Trial shrunk = shrink(failure, trials, stimulus::inputs_of(bench_.spec, bench_.layout),
                                 trials.sees_state() ? 10 * budget : budget);
     record(shrunk, files);
@@ -291,7 +318,9 @@ class Session {
   Report report_;
   std::optional<Recording> recording_;
   Frames history_;
-  bool is_seeded_ = false;
+  std::size_t history_limit_;  // in words
+  std::vector<monitor::Timer> probe_timers_;
+  bool is_seeded_ = false, is_unconfirmed_ = false;
 };
 
 }  // namespace

@@ -41,7 +41,7 @@ class Shrinker {
     if (set(input, 0, inputs_.steps.size(), plainest)) return;
     for (std::size_t step = 0; step < inputs_.steps.size() && has_time(); ++step) {
       Integer failing = input.port.number(inputs_.steps[step]), passing = plainest;
-      if (set(input, step, step + 1, plainest)) continue;
+      if (failing == plainest || set(input, step, step + 1, plainest)) continue;
       while (abs(failing - passing) > 1 && has_time()) {
         const Integer middle = (failing + passing) / 2;
         (set(input, step, step + 1, middle) ? failing : passing) = middle;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "backend/circuit/circuit.h"
 #include "run/sim/recorder.h"
@@ -31,16 +32,17 @@ class VcdRecorder final : public Recorder {
       : file_(path), has_flags_(format.layout != nullptr), is_finite_(format.spec.finite) {
     text_ = "$version Stator $end\n$timescale 1ns $end\n";
     text_ += fmt::format("$scope module {} $end\n", vcd_name(format.spec.name));
+    for (const spec::Variable& each : format.spec.variables) own_names_.insert(each.name);
     const auto control = [&](const std::string& name) {
-      const auto is_namesake = [&](const spec::Variable& each) { return each.name == name; };
-      const auto& all = format.spec.variables;
-      declare("wire", 1, std::any_of(all.begin(), all.end(), is_namesake) ? name + "__pin" : name);
+      declare("wire", 1, own_names_.contains(name) ? name + "__pin" : name);
     };
     control("clk");
     if (has_flags_) control("env_fault");
     if (has_flags_ && is_finite_) control("finished");
     for (std::size_t i = 0; i < format.spec.variables.size(); ++i) declare_variable(format, i);
-    text_ += "$scope module requirements $end\n";
+    text_ += fmt::format("$scope module {} $end\n", fresh_name("requirements", false));
+    own_names_.clear();
+    used_names_.clear();
     for (const monitor::RequirementState& requirement : format.requirements) {
       declare("wire", 1, requirement.label + "_open");
       declare("wire", 1, requirement.label + "_broken");
@@ -92,18 +94,32 @@ class VcdRecorder final : public Recorder {
         ports_.emplace_back(format.layout != nullptr ? format.layout->ports()[index]
                                                      : trace::port_of_type(variable.type));
     const bool is_real = !port || port->scale != 1;
-    if (is_real) declare("real", 64, variable.name);
+    if (is_real) declare("real", 64, variable.name, true);
     if (port) {
       declare(port->is_signed && port->width > 1 ? "integer" : "wire", port->width,
-              variable.name + (is_real ? "__bits" : ""));
+              variable.name + (is_real ? "__bits" : ""), !is_real);
     }
   }
 
-  void declare(const char* kind, int width, const std::string& name) {
+  // A variable keeps its own name, so one that was made up gives way.
+  std::string fresh_name(const std::string& wanted, bool is_variable) {
+    const std::string stem = vcd_name(wanted);
+    std::string name = stem;
+    const auto is_taken = [&] {
+      return used_names_.contains(name) ||
+             (own_names_.contains(name) && !(is_variable && name == wanted));
+    };
+    for (int count = 2; is_taken(); ++count) name = fmt::format("{}__{}", stem, count);
+    used_names_.insert(name);
+    return name;
+  }
+
+  void declare(const char* kind, int width, const std::string& name, bool is_variable = false) {
     std::string code;
     for (std::size_t rest = signals_.size() + 1; rest > 0; rest /= 86)
       code += char('%' + rest % 86);
-    text_ += fmt::format("$var {} {} {} {} $end\n", kind, width, code, vcd_name(name));
+    text_ +=
+        fmt::format("$var {} {} {} {} $end\n", kind, width, code, fresh_name(name, is_variable));
     signals_.push_back({code});
   }
 
@@ -126,6 +142,7 @@ class VcdRecorder final : public Recorder {
   trace::OutputFile file_;
   bool has_flags_, is_finite_;
   std::vector<std::optional<trace::Port>> ports_;
+  std::set<std::string> own_names_, used_names_;  // of the variables; in the present scope
   std::vector<Signal> signals_;
   std::size_t next_ = 0;
   std::string text_;

@@ -98,9 +98,13 @@ void DirectedStimulus::try_step(trace::Word* frame) {
   }
 }
 
+bool DirectedStimulus::force(int slot, bool wanted, trace::Word* frame) {
+  needs_outputs_ = !reads_only_inputs_[slot];
+  return justifier_.force(slot, wanted, frame);
+}
+
 bool DirectedStimulus::aim_at_formula(Target& target, trace::Word* frame) {
-  needs_outputs_ = !reads_only_inputs_[target.slot];
-  if (justifier_.force(target.slot, target.wanted, frame)) return true;
+  if (force(target.slot, target.wanted, frame)) return true;
   const bool is_stubborn = !target.was_hit && target.misses == misses_before_solving;
   if (!is_stubborn || !reads_only_inputs_[target.slot] || justifier_.movable(target.slot).empty() ||
       solver_calls_++ >= most_solved_targets) {

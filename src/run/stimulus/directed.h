@@ -19,6 +19,8 @@ class DirectedStimulus {
   // Moves the frame's inputs towards the next target, and says whether it hit. Every target has
   // its turn.
   bool aim(trace::Word* frame);
+  // The same for one slot of the specification's program.
+  bool force(int slot, bool wanted, trace::Word* frame);
 
  private:
   struct Target {

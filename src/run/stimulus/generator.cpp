@@ -31,6 +31,7 @@ Generator::Generator(const spec::Spec& spec, const trace::Layout& layout,
           world_.assumed(), std::bind_front(&World::try_assumptions, &world_),
           [](const Input&, const Word*) {}, inputs_, random_),
       pool_(layout.stride()),
+      held_(layout.stride()),
       horizon_(horizon),
       is_free_(domain == Domain::unconstrained),
       iteration_limit_(first_retreat_limit) {
@@ -46,6 +47,7 @@ Generator::Generator(const spec::Spec& spec, const trace::Layout& layout,
 
 void Generator::restart(const trace::Frames& taken) {
   world_.restart();
+  release();
   is_free_ = domain_ == Domain::unconstrained;
   phase_left_ = 0;
   steps_ = taken.size();
@@ -88,6 +90,7 @@ void Generator::extend(trace::Frames& frames, std::size_t count, bool is_obligin
     } else {
       extend_freely(frames, stretch);
     }
+    is_hold_suspended_ = false;
     steps_ += stretch;
     count -= stretch;
   }
@@ -108,6 +111,7 @@ void Generator::coast(trace::Frames& frames, std::size_t count) {
         std::copy_n(pool_[random_.below(pool_.size())], pool_.stride(), frames[i]);
       }
     }
+    for (std::size_t i = at; i < end && !held_.empty(); ++i) take_held(frames[i]);
     phase_left_ -= std::int64_t(end - at);
     for (; at < end; before = frames[at++]) {
       if (!is_free_ && !movable_.empty()) hold_back(before, frames[at]);
@@ -148,7 +152,7 @@ void Generator::extend_with_retreats(trace::Frames& frames, std::size_t count) {
       world_.take(frames[at], true);
     } else if (++retreats <= iteration_limit_) {
       retreat_to(at - std::min<std::size_t>(at - first, 1 + random_.below(retreats)));
-      has_met_dead_end_ = true;
+      has_met_dead_end_ = is_hold_suspended_ = true;
       phase_left_ = 0;
     } else {
       iteration_limit_ = std::max(2, iteration_limit_ / 2);
@@ -177,6 +181,7 @@ void Generator::begin_phase() {
 }
 
 void Generator::propose(Word* frame) {
+  if (!held_.empty() && !is_hold_suspended_) return take_held(frame);
   if (phase_left_ == 0) begin_phase();
   --phase_left_;
   if (pool_rarity_ != 0 && !pool_.empty() && random_.one_in(pool_rarity_)) {

@@ -10,7 +10,7 @@ namespace {
 
 using trace::Word;
 
-constexpr int mending_rounds = 10, most_solved_steps = 100;
+constexpr int repair_rounds = 10, most_solved_steps = 100;
 
 }  // namespace
 
@@ -41,17 +41,17 @@ bool Generator::keep_assumptions(Word* frame) {
   const bool is_bold = world_.is_watching() && random_.one_in(2);
   for (int round = 0;; ++round) {
     if (!find_broken(frame)) return true;
-    if (round < mending_rounds) {
+    if (round < repair_rounds) {
       for (const std::size_t i : broken_)
-        mend(i, is_bold ? mending_rounds - 1 - round : round, frame);
-    } else if (round > mending_rounds || !solve_assumptions(frame)) {
+        repair(i, is_bold ? repair_rounds - 1 - round : round, frame);
+    } else if (round > repair_rounds || !solve_assumptions(frame)) {
       return false;
     }
   }
 }
 
 // Cheap remedies come first. Retuning weeds out the manners that the assumption cannot bear.
-void Generator::mend(std::size_t assumption, int round, Word* frame) {
+void Generator::repair(std::size_t assumption, int round, Word* frame) {
   constexpr int holding_round = 2;
   if (round > holding_round) {
     serve(world_.assumptions()[assumption], true, frame);

@@ -31,7 +31,7 @@ class World {
 
   void try_model(trace::Word* frame);
   void try_assumptions(trace::Word* frame);
-  void try_everything(trace::Word* frame);  // only while watching
+  void try_everything(trace::Word* frame);  // on a stale past, unless watching
   void try_inputs(trace::Word* frame);      // the same, but what reads outputs is not valid
   bool breaks(std::size_t assumption);      // in the step last given to try_assumptions()
   void take(trace::Word* frame, bool was_just_tried);

@@ -36,10 +36,6 @@ void BlameAssignment::restart() {
   for (const std::size_t i : tracked_) list_.conjuncts[i].tracker->reset();
 }
 
-void BlameAssignment::count_triggers_of(const BlameAssignment& other) {
-  for (std::size_t i = 0; i < triggers_.size(); ++i) triggers_[i] += other.triggers_[i];
-}
-
 void BlameAssignment::step(const Step& step) {
   if (run_.loop) remember(step);
   const bool had_suspect = run_.suspect.has_value();
@@ -115,6 +111,8 @@ void BlameAssignment::blame_environment(const Conjunct& conjunct, const Breach& 
   if (!run_.fault_cause && (is_type || !conjunct.is_live())) run_.fault_cause = breach;
   std::optional<Breach>& first = is_hint ? run_.stray_hint : run_.broken_assumption;
   if (!first) first = breach;
+  if (is_hint) return;
+  for (const std::size_t i : tracked_) list_.conjuncts[i].tracker->ignore_expiries();
 }
 
 void BlameAssignment::suspect(Breach breach) {
@@ -223,6 +221,15 @@ bool BlameAssignment::is_blamed_at_the_end(Doubt doubt) const {
   return true;
 }
 
+std::vector<Timer> BlameAssignment::timers() const {
+  std::vector<Timer> timers = list_.timers;
+  for (Timer& timer : timers) {
+    const std::optional<Tracker>& tracker = list_.conjuncts[timer.conjunct].tracker;
+    for (const int node : timer.nodes) timer.has_expired |= tracker && tracker->has_expired(node);
+  }
+  return timers;
+}
+
 Verdict BlameAssignment::verdict(Doubt doubt) const {
   Verdict verdict{.steps = steps(),
                   .requirements = list_.requirements,
@@ -232,6 +239,7 @@ Verdict BlameAssignment::verdict(Doubt doubt) const {
                   .finished = run_.finished};
   if (!verdict.violation && run_.suspect && is_blamed_at_the_end(doubt)) {
     verdict.violation = run_.suspect;
+    verdict.is_presumed = !run_.is_closed;
   }
   if (!verdict.violation) {
     const bool is_requirement = run_.suspect && run_.suspect->subject != Subject::port;

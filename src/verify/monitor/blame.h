@@ -35,7 +35,6 @@ class BlameAssignment {
   void begin_loop();
   void close_loop();
   void restart();
-  void count_triggers_of(const BlameAssignment& other);
 
   const std::vector<Conjunct>& conjuncts() const { return list_.conjuncts; }
   bool is_finite() const { return spec_->finite; }
@@ -44,6 +43,7 @@ class BlameAssignment {
   bool has_failed() const { return run_.violation.has_value(); }
   Standing standing(std::size_t requirement) const;
   Verdict verdict(Doubt doubt) const;
+  std::vector<Timer> timers() const;
 
  private:
   struct Loop {

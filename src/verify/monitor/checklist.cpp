@@ -80,6 +80,11 @@ class ChecklistBuilder {
       conjunct.slot = program.compile(expr);
     } else {
       conjunct.tracker.emplace(make_formula(expr, always, program));
+      for (Timer& timer : timers_of(conjunct.tracker->formula())) {
+        timer.requirement = conjunct.owner;
+        timer.conjunct = list_.conjuncts.size();
+        list_.timers.push_back(std::move(timer));
+      }
     }
     if (always && expr.op == spec::Op::implies && !program.has_future(*expr.args[0])) {
       list_.premises.push_back({conjunct.owner, program.compile(*expr.args[0])});

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "verify/monitor/program.h"
+#include "verify/monitor/timers.h"
 #include "verify/monitor/tracker.h"
 #include "verify/monitor/verdict.h"
 
@@ -39,6 +40,7 @@ struct Checklist {
   std::vector<RequirementState> requirements;
   std::vector<Conjunct> conjuncts;  // types first, then assumptions
   std::vector<Premise> premises;
+  std::vector<Timer> timers;
 };
 
 // Leaves out the types that the ports of `layout`, if given, cannot break.

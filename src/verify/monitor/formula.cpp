@@ -99,14 +99,21 @@ class Normaliser {
       const Form form = is_some ? Form::some_within : Form::all_within;
       operand = add({form, operand, -1, is_some, expr.to - expr.from});
     }
-    return delay(operand, expr.from, is_some);
+    const int whole = delay(operand, expr.from, is_some);
+    if (expr.to >= 2) formula_.timers.emplace_back(expr.to > expr.from ? operand : whole, &expr);
+    return whole;
   }
 
   int delay(int operand, std::int64_t steps, bool is_strong) {
     if (steps == 0) return operand;
     const FormulaNode inner = formula_.nodes[operand];
     if (inner.form == Form::delay && inner.is_strong == is_strong) {
-      return add({Form::delay, inner.a, -1, is_strong, add_steps(steps, inner.bound)});
+      const int sum = add({Form::delay, inner.a, -1, is_strong, add_steps(steps, inner.bound)});
+      auto& timers = formula_.timers;
+      for (std::size_t i = timers.size(); i-- > 0;) {
+        if (timers[i].first == operand) timers.push_back({sum, timers[i].second});
+      }
+      return sum;
     }
     return add({Form::delay, operand, -1, is_strong, steps});
   }

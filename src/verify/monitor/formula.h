@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "verify/monitor/program.h"
@@ -39,6 +40,8 @@ struct FormulaNode {
 struct Formula {
   std::vector<FormulaNode> nodes;  // operands first
   int root = 0;
+  // Each bounded operator that looks two steps ahead or more, after a node that runs its last step.
+  std::vector<std::pair<int, const spec::Expr*>> timers;
 
   bool is_live = false;      // it may be false although no prefix breaks it
   std::int64_t horizon = 0;  // how far its bounded operators look ahead

@@ -13,6 +13,8 @@ LoopValues::LoopValues(const Formula& formula, const Residuals& residuals,
   std::size_t past = 0;
   for (const FormulaNode& node : formula.nodes) {
     columns_.push_back(evaluate(node, loop, node.is_past() ? pending[++past] : violated));
+    const Column& column = columns_.back();
+    first_changes_.push_back(std::find(column.begin(), column.end(), !column[0]) - column.begin());
   }
 }
 
@@ -71,29 +73,25 @@ bool LoopValues::unfold(const FormulaNode& node, std::size_t step, bool again) c
   return is_until ? b || (a && again) : b && (a || again);
 }
 
-bool LoopValues::satisfies(Residual residual) const {
+bool LoopValues::satisfies(Residual residual, std::int64_t clock) const {
   return residuals_.holds(residual, [&](const Obligation& obligation) -> bool {
     if (obligation.node == start_node) return columns_[formula_.root][0];
     const FormulaNode& node = formula_.nodes[obligation.node];
+    const std::int64_t last = obligation.count - (obligation.is_clocked() ? clock
+                                                  : obligation.is_window  ? 0
+                                                                          : 1);
     switch (node.form) {
-      case Form::delay: return columns_[node.a][position(obligation.count - 1)];
-      case Form::some_within: return occurs(node.a, true, 0, obligation.count);
-      case Form::all_within: return !occurs(node.a, false, 0, obligation.count);
+      case Form::delay: return columns_[node.a][position(last)];
+      case Form::some_within: return occurs_by(node.a, true, last);
+      case Form::all_within: return !occurs_by(node.a, false, last);
       default: return columns_[obligation.node][0];
     }
   });
 }
 
-bool LoopValues::holds_throughout(int node, std::int64_t first, std::int64_t last) const {
-  return !occurs(node, false, first, last);
-}
-
-bool LoopValues::occurs(int node, bool truth, std::int64_t first, std::int64_t last) const {
-  last = std::min<std::int64_t>(last, first + length_);
-  for (std::int64_t step = first; step <= last; ++step) {
-    if (columns_[node][position(step)] == truth) return true;
-  }
-  return false;
+bool LoopValues::occurs_by(int node, bool truth, std::int64_t last) const {
+  const std::size_t change = first_changes_[node];
+  return columns_[node][0] == truth || (change < length_ && std::int64_t(change) <= last);
 }
 
 std::size_t LoopValues::position(std::int64_t step) const {

@@ -19,8 +19,8 @@ class LoopValues {
   LoopValues(const Formula& formula, const Residuals& residuals, const ResidualFormulas& pending,
              const LoopTruths& loop);
 
-  bool satisfies(Residual residual) const;
-  bool holds_throughout(int node, std::int64_t first, std::int64_t last) const;
+  // `clock` is the value of the residual's clock in step 0.
+  bool satisfies(Residual residual, std::int64_t clock = 0) const;
 
  private:
   using Column = std::vector<bool>;
@@ -30,7 +30,7 @@ class LoopValues {
   Column future_fixpoint(const FormulaNode& node) const;
   Column past_scan(const FormulaNode& node, bool before) const;
   bool unfold(const FormulaNode& node, std::size_t step, bool again) const;
-  bool occurs(int node, bool truth, std::int64_t first, std::int64_t last) const;
+  bool occurs_by(int node, bool truth, std::int64_t last) const;
   std::size_t position(std::int64_t step) const;
 
   const Formula& formula_;
@@ -38,6 +38,7 @@ class LoopValues {
   // Each past operator needs one more turn of the loop to settle. The last turn repeats.
   std::size_t period_, length_;
   std::vector<Column> columns_;
+  std::vector<std::size_t> first_changes_;  // by node; `length_` if its column is constant
 };
 
 }  // namespace stator::monitor

@@ -29,8 +29,6 @@ void Monitor::step(const trace::Word* frame) { blame_->step({frame, nullptr, fra
 
 void Monitor::step(const trace::Frames& frames) { blame_->step(frames); }
 
-void Monitor::count_triggers_of(const Monitor& other) { blame_->count_triggers_of(*other.blame_); }
-
 void Monitor::begin_loop() { blame_->begin_loop(); }
 
 void Monitor::close_loop() { blame_->close_loop(); }
@@ -58,6 +56,8 @@ bool Monitor::has_failed() const { return blame_->has_failed(); }
 Standing Monitor::standing(std::size_t requirement) const { return blame_->standing(requirement); }
 
 Verdict Monitor::verdict(Doubt doubt) const { return blame_->verdict(doubt); }
+
+std::vector<Timer> Monitor::timers() const { return blame_->timers(); }
 
 Verdict judge(const spec::Spec& spec, const std::vector<spec::Row>& rows,
               std::optional<std::size_t> loop_start) {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "frontend/spec/spec.h"
+#include "verify/monitor/timers.h"
 #include "verify/monitor/verdict.h"
 #include "verify/trace/frame.h"
 
@@ -47,9 +48,8 @@ class Monitor {
   void begin_loop();
   void close_loop();
 
-  // Begins another trace. The counts of triggers go on.
+  // Begins another trace. The counts of triggers go on, and timers stay expired.
   void restart();
-  void count_triggers_of(const Monitor& other);  // which was made in the same way
 
   std::int64_t horizon() const;  // the furthest that a bounded operator looks ahead
   bool needs_loops() const;      // some faults show on no finite trace
@@ -59,6 +59,7 @@ class Monitor {
   bool has_failed() const;  // no later step can take the violation away
   Standing standing(std::size_t requirement) const;  // numbered as in Verdict::requirements
   Verdict verdict(Doubt doubt = Doubt::blames_controller) const;  // if the trace ends here
+  std::vector<Timer> timers() const;  // steps after a broken assumption expire none
 
  private:
   std::unique_ptr<BlameAssignment> blame_;

@@ -21,15 +21,13 @@ ResidualFormulas initial_residuals(const Formula& formula, Residuals& residuals)
   return pending;
 }
 
-Obligation fresh_delay(const Formula& formula, int node) {
-  return {.node = node, .count = formula.nodes[node].bound};
-}
-
 Progression::Progression(const Formula& formula, Residuals& residuals,
-                         const ResidualFormulas& before, std::function<bool(int)> read)
+                         const ResidualFormulas& before, std::optional<std::int64_t> clock,
+                         std::function<bool(int)> read)
     : formula_(formula),
       residuals_(residuals),
       before_(before),
+      clock_(clock),
       read_(std::move(read)),
       nodes_(formula.nodes.size(), not_yet_expanded) {
   for (std::size_t i = 0; i < formula.nodes.size(); ++i) {
@@ -66,7 +64,7 @@ Residual Progression::expand(int index) {
     case Form::both:
     case Form::either:
       return join(node.form == Form::both, of_node(node.a), [&] { return of_node(node.b); });
-    case Form::delay: return residuals_.owing(fresh_delay(formula_, index));
+    case Form::delay: return residuals_.owing({.node = index, .count = node.bound});
     case Form::some_within:
     case Form::all_within: return of_window(index, node.bound);
     case Form::until:
@@ -92,12 +90,21 @@ Residual Progression::of_residual(Residual residual) {
 
 Residual Progression::of_obligation(const Obligation& obligation) {
   if (obligation.node == start_node) return of_node(formula_.root);
+  if (obligation.is_clocked()) return of_clocked(obligation);
   if (obligation.is_window) return of_window(obligation.node, obligation.count);
   const FormulaNode& node = formula_.nodes[obligation.node];
   if (node.form != Form::delay) return of_node(obligation.node);
   if (obligation.count == 1) return of_node(node.a);
   return residuals_.owing(
       {.age = obligation.age + 1, .node = obligation.node, .count = obligation.count - 1});
+}
+
+Residual Progression::of_clocked(const Obligation& obligation) {
+  const FormulaNode& node = formula_.nodes[obligation.node];
+  if (clock_ == obligation.count) return of_node(node.a);
+  const auto again = [&] { return residuals_.owing(obligation); };
+  if (node.form == Form::delay) return again();
+  return join(node.form == Form::all_within, of_node(node.a), again);
 }
 
 Residual Progression::of_window(int index, std::int64_t count) {

@@ -3,7 +3,9 @@
 // its value one step ago still depends on.
 #pragma once
 
+#include <cstdint>
 #include <functional>
+#include <optional>
 #include <unordered_map>
 #include <vector>
 
@@ -20,23 +22,22 @@ ResidualFormulas initial_residuals(const Formula& formula, Residuals& residuals)
 // Stands for the whole formula before the first step.
 constexpr int start_node = -1;
 
-// The obligation that a delay leaves in the step in which it is met with.
-Obligation fresh_delay(const Formula& formula, int node);
-
 class Progression {
  public:
   // `read` gives the truth of a slot. It is asked only for the atoms that matter, in an order that
-  // depends on nothing but `before` and its own answers.
+  // depends on nothing but `before` and its own answers. `clock` is the value of the clock in this
+  // step, and may be left out while no obligation on it ends.
   Progression(const Formula& formula, Residuals& residuals, const ResidualFormulas& before,
-              std::function<bool(int slot)> read);
+              std::optional<std::int64_t> clock, std::function<bool(int slot)> read);
 
   ResidualFormulas after();
-  Residual of_node(int node);  // what is owed if the node is to hold in this step
 
  private:
+  Residual of_node(int node);  // what is owed if the node is to hold in this step
   Residual expand(int node);
   Residual of_residual(Residual residual);
   Residual of_obligation(const Obligation& obligation);
+  Residual of_clocked(const Obligation& obligation);
   Residual of_window(int node, std::int64_t count);
   Residual unfold(const FormulaNode& node, bool is_until, const std::function<Residual()>& again);
   Residual join(bool all, Residual first, const std::function<Residual()>& second);
@@ -44,6 +45,7 @@ class Progression {
   const Formula& formula_;
   Residuals& residuals_;
   const ResidualFormulas& before_;
+  std::optional<std::int64_t> clock_;
   std::function<bool(int)> read_;
   std::vector<int> past_nodes_;
   std::vector<Residual> nodes_;

@@ -1,6 +1,8 @@
 #include "verify/monitor/residuals.h"
 
 #include <algorithm>
+#include <set>
+#include <unordered_set>
 #include <utility>
 
 #include "support/diagnostic.h"
@@ -90,6 +92,32 @@ Residual Residuals::import(const Residuals& other, Residual residual, Copies& co
   const Residual result =
       make({at.obligation, import(other, at.otherwise, copies), import(other, at.then, copies)});
   return copies[residual] = result;
+}
+
+Residual Residuals::replaced(Residual residual,
+                             const std::function<Obligation(const Obligation&)>& change) {
+  Copies copies = {{violated, violated}, {satisfied, satisfied}};
+  const std::function<Residual(Residual)> copy = [&](Residual part) {
+    if (const auto found = copies.find(part); found != copies.end()) return found->second;
+    const Decision at = decisions_[part];
+    const Residual through = both(owing(change(at.obligation)), copy(at.then));
+    const Residual result = either(through, copy(at.otherwise));
+    return copies[part] = result;
+  };
+  return copy(residual);
+}
+
+std::vector<Obligation> Residuals::obligations_of(Residual residual) const {
+  std::set<Obligation> found;
+  std::unordered_set<Residual> seen;
+  for (std::vector<Residual> work = {residual}; !work.empty();) {
+    const Residual part = work.back();
+    work.pop_back();
+    if (part <= satisfied || !seen.insert(part).second) continue;
+    found.insert(decisions_[part].obligation);
+    work.insert(work.end(), {decisions_[part].otherwise, decisions_[part].then});
+  }
+  return {found.begin(), found.end()};
 }
 
 bool Residuals::holds(Residual residual,

@@ -14,12 +14,16 @@ namespace stator::monitor {
 
 // That an operator holds in the next step, with `count` in place of its bound.
 struct Obligation {
+  // The age of one whose `count` is the value that a clock has in its last step.
+  static constexpr std::int64_t clocked = -1;
+
   std::int64_t age = 0;  // of a delay: obligations that began together stay together in the order
   int node = 0;
   std::int64_t rank = 0;  // in a window, a lower rank implies a higher one
   std::int64_t count = 0;
   bool is_window = false;
 
+  bool is_clocked() const { return age == clocked; }
   auto operator<=>(const Obligation& other) const = default;
 };
 
@@ -40,8 +44,11 @@ class Residuals {
   Residual either(Residual a, Residual b) { return combine(false, a, b); }
   Residual assuming(Residual residual, const Obligation& obligation, bool value);
   Residual import(const Residuals& other, Residual residual);
+  // `change` gives an obligation of the same meaning.
+  Residual replaced(Residual residual, const std::function<Obligation(const Obligation&)>& change);
 
   Decision decision(Residual residual) const { return decisions_[residual]; }
+  std::vector<Obligation> obligations_of(Residual residual) const;  // in order
   bool holds(Residual residual, const std::function<bool(const Obligation&)>& is_met) const;
   std::size_t footprint() const { return decisions_.size() + results_.size(); }
 

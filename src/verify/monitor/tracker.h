@@ -1,98 +1,73 @@
-// Follows one temporal formula along a trace. It is a deterministic automaton that progression
-// builds on demand: a state is the residual formulas, and its transitions are a tree of tests on
-// atoms. With few atoms a table stands in front of the tree, so a step that was seen before is one
-// look-up. A long delay that is owed outright waits in a queue instead of in the state, so its
-// length costs no time.
+// Follows one temporal formula along a trace. What is still owed is a conjunction of states of the
+// formula's automaton: one with no clock, and one for each pending instance of a long operator.
+// Instances in the same state differ only in when they began, and take their steps as one group, so
+// the cost of a step does not depend on the bounds.
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
-#include <deque>
-#include <map>
 #include <utility>
 #include <vector>
 
-#include "verify/monitor/evaluator.h"
+#include "verify/monitor/automaton.h"
 #include "verify/monitor/loop.h"
-#include "verify/monitor/progression.h"
-#include "verify/monitor/verdict.h"
-#include "verify/trace/frame.h"
 
 namespace stator::monitor {
 
 class Tracker {
  public:
-  explicit Tracker(Formula formula);
+  explicit Tracker(Formula formula) : automaton_(std::move(formula)) {}
 
-  const Formula& formula() const { return formula_; }
+  const Formula& formula() const { return automaton_.formula(); }
 
   void reset();
   // Takes a step, given the truth of each slot, and says whether the formula is now broken.
   bool step(Truths truths) {
-    state_ = successor(truths);
-    if (!queues_.empty()) update_queues();
-    return states_[state_].standing == Standing::broken;
+    if (automaton_.is_full()) shrink_automaton();
+    const Automaton::Letter letter = automaton_.letter(truths);
+    if (automaton_.has_clocks()) return step_with_clocks(letter);
+    const Automaton::Transition& transition = automaton_.transition(state_, false, letter);
+    state_ = transition.untimed;
+    return transition.breaks;
   }
-  bool would_break(Truths truths) {
-    const int next = successor(truths);
-    return states_[next].standing == Standing::broken;
-  }
+  bool would_break(Truths truths);
 
   // `holds` and `met` also mean that the finite trace that ends here satisfies the formula.
   Standing standing() const;
   bool holds_if_followed_by(const LoopTruths& loop) const;
 
+  // Whether a bounded operator has run to its last step, in any trace so far.
+  bool has_expired(int node) const { return automaton_.has_expired(node); }
+  void ignore_expiries() { automaton_.count_expiries(false); }  // until the next reset
+
  private:
-  // A test if positive, a state if negative, and unexplored if 0.
-  using Link = int;
-  struct Test {
-    int slot = 0;  // or, if negative, whether queue ~slot is due
-    Link next[2] = {0, 0};
+  // One with no start is a free place.
+  struct Group {
+    int state = 0;
+    StartTimes starts;
   };
-  // The residual formulas, and a bit for each queue that the step into this state adds to.
-  using StateKey = std::pair<ResidualFormulas, std::uint64_t>;
-  struct State {
-    Link transitions = 0;
-    Standing standing = Standing::holds;
-    StateKey key;
+  struct Instance {
+    int state = 0;
+    std::int64_t start = 0;
   };
-  struct Queue {
-    int node = 0;
-    std::deque<std::pair<std::int64_t, std::int64_t>> due;  // runs of steps, ends included
-  };
-  using Reads = std::vector<std::pair<int, bool>>;
 
-  bool read(int slot, Truths truths) const {
-    if (slot >= 0) return truths[slot] != 0;
-    const auto& due = queues_[~slot].due;
-    return !due.empty() && due.front().first == now_;
+  bool is_due(const Group& group) const {
+    return group.starts.oldest() + automaton_.state(group.state).expiry == now_;
   }
-  int successor(Truths truths) {
-    std::size_t place = state_;
-    for (const int slot : tabled_slots_) place = 2 * place + truths[slot];
-    return place < table_.size() && table_[place] >= 0 ? table_[place] : search(truths, place);
-  }
+  bool step_with_clocks(const Automaton::Letter& letter);
+  bool step_group(Group& group, const Automaton::Letter& letter);
+  void take_new_parts(const Automaton::Transition& transition);
+  void regroup();
+  Group& group_for(int state);
+  void shrink_automaton();
 
-  int search(Truths truths, std::size_t place);
-  int explore(Truths truths);
-  StateKey progress(Truths truths, Reads& reads);
-  int intern(const StateKey& key);
-  void forget_all_but_the_present();
-  void update_queues();
+  Automaton automaton_;
+  int state_ = Automaton::initial_state;  // the one with no clock
+  std::vector<Group> groups_;
+  std::int64_t now_ = 0;  // counted only if there are clocks
 
-  Formula formula_;
-  Residuals residuals_;
-  std::vector<State> states_;  // the first is the initial one
-  std::map<StateKey, int> known_;
-  std::vector<Test> tests_{1};
-  std::size_t capacity_;
-  // The next state, or -1, by the state and the truths of all atoms.
-  std::vector<int> table_, tabled_slots_;
-  bool has_table_ = false;
-
-  int state_ = 0;
-  std::vector<Queue> queues_;
-  std::int64_t now_ = 0;  // counted only if there are queues
+  // What the step being taken adds.
+  std::vector<Instance> new_instances_;
+  std::vector<Group> new_groups_;
 };
 
 }  // namespace stator::monitor

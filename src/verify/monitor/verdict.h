@@ -56,6 +56,8 @@ struct Verdict {
   std::optional<Breach> stray_hint;  // outside its type, which excuses constraints but no guarantee
   // Under finite semantics, the first step at which the trace satisfies the specification.
   std::optional<std::int64_t> finished;
+  // The violation counts only if the assumptions can go on to hold, which the trace does not show.
+  bool is_presumed = false;
 };
 
 const char* to_text(Standing standing);
