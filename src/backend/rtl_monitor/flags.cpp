@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "backend/rtl_monitor/timed_watch.h"
 #include "logic/theory/walk.h"
-#include "verify/testers/tableau.h"
 
 namespace stator::rtl_monitor {
 namespace {
@@ -14,7 +16,12 @@ using theory::Term;
 using theory::Terms;
 
 // A remark for the legend.
-std::string coverage_of(const testers::Watch& watch) {
+std::string coverage_of(const TimedWatch& timed) {
+  const testers::Watch& watch = timed.watch;
+  if (timed.spacing > 0 && !watch.is_partial && !watch.broken.is_false()) {
+    return fmt::format(" ({}, except where a trigger returns within {} steps)",
+                       watch.is_live ? "its safety part" : "watched", timed.spacing);
+  }
   if (!watch.is_live && !watch.is_partial) return {};
   if (watch.broken.is_false()) return watch.is_live ? " (liveness: not watched)" : " (not watched)";
   return watch.is_partial ? " (watched in part)" : " (its safety part)";
@@ -77,14 +84,17 @@ class FlagMaker {
     legend_.push_back(meaning);
   }
 
-  testers::Watch watch(const spec::Expr& formula, bool is_constraint) {
-    if (testers::has_quantifier(formula)) return {theory::truth(false), false, true};
-    if (is_constraint) return make_watch(scene_, {&formula, true, true});
-    testers::Watch whole{theory::truth(false)};
+  TimedWatch watch(const spec::Expr& formula, bool is_constraint) {
+    if (testers::has_quantifier(formula)) return {{theory::truth(false), false, true}};
+    if (is_constraint) return {make_watch(scene_, {&formula, true, true})};
+    TimedWatch whole{{theory::truth(false)}};
     for (const testers::Conjunct& conjunct : testers::conjuncts_of(formula)) {
-      const testers::Watch part = make_watch(scene_, conjunct);
-      whole = {disjunction({whole.broken, part.broken}), whole.is_live || part.is_live,
-               whole.is_partial || part.is_partial};
+      const std::optional<TimedWatch> timed = make_timed_watch(scene_, history_, conjunct);
+      const testers::Watch part = timed ? timed->watch : make_watch(scene_, conjunct);
+      whole.watch.broken = disjunction({whole.watch.broken, part.broken});
+      whole.watch.is_live |= part.is_live;
+      whole.watch.is_partial |= part.is_partial;
+      if (timed) whole.spacing = std::max(whole.spacing, timed->spacing);
     }
     return whole;
   }
@@ -92,8 +102,8 @@ class FlagMaker {
   Term watch_all(const std::string& word, const std::vector<spec::Requirement>& requirements) {
     Terms events;
     for (const spec::Requirement& each : requirements) {
-      const testers::Watch found = watch(*each.formula, word == "constrain");
-      events.push_back(conjunction({is_running_, found.broken}));
+      const TimedWatch found = watch(*each.formula, word == "constrain");
+      events.push_back(conjunction({is_running_, found.watch.broken}));
       add_flag(each.label, word + " " + each.label + coverage_of(found), events.back());
     }
     return disjunction(events);
@@ -135,6 +145,7 @@ class FlagMaker {
   }
 
   testers::Machine machine_;
+  History history_{machine_};
   std::map<Term, std::string> names_;   // of formulas and numbers
   std::map<Term, std::string> owners_;  // of registers: the first requirement to read each
   testers::Scene scene_;

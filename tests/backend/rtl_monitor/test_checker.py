@@ -96,9 +96,12 @@ class CheckerTest(StatorTest):
     def test_lints(self):
         clash = self.write("clash.ltlt", "input violation : bool; output broken : uint<2>;"
                                          "guarantee G (violation -> X broken == 1);")
+        timed = self.write("timed.ltlt", "input go : bool; output a, b : bool;"
+                                         "guarantee G (G[0..17] go -> X[17] a);"
+                                         "guarantee G (go && !Y O go -> G[33..35] b);")
         names = ["core/reserved_in_verilog", "core/no_inputs", "core/charger", "real/thirds",
                  "adaptive/quantified_constraint", "temporal/finite_handshake"]
-        for index, spec in enumerate([clash] + [CASES / f"{name}.ltlt" for name in names]):
+        for index, spec in enumerate([clash, timed] + [CASES / f"{name}.ltlt" for name in names]):
             with self.subTest(spec.stem):
                 flags = ["--pipeline", 1, "--reset", "async-low"] if index % 2 else []
                 (monitor,) = (self.synth(spec, *flags, name=spec.stem) / "monitor").glob("*.v")
