@@ -8,6 +8,7 @@
 #include "support/limits.h"
 #include "support/shared_status.h"
 #include "synth/driver/synthesize.h"
+#include "synth/explain/deadlines.h"
 #include "synth/explain/interactive_play.h"
 #include "synth/explain/play.h"
 #include "synth/explain/repairs.h"
@@ -65,28 +66,52 @@ class ExplainCommand : public Command {
     call.print(to_text(conflict, spec) + "\n");
     call.result.merge(to_json(conflict, spec));
     call.settle(Status::no);
-    if (plays_) {
+    const spec::Spec game = explain::restricted(spec, conflict.parts);
+    if (!has_opponent_in_time(call, game)) {
+      if (call.json) call.result.set("play", Json());
+      call.print(
+          "No play can be shown: the environment's strategy takes too long to build for these "
+          "bounds.\nSmaller bounds, as with -D, or a --timeout may give one.\n\n");
+    } else if (plays_) {
       hide_progress();
-      return explain::play_interactively(explain::restricted(spec, conflict.parts), std::cin,
-                                         std::cout, isatty(STDIN_FILENO) == 0);
+      return explain::play_interactively(game, std::cin, std::cout, isatty(STDIN_FILENO) == 0);
+    } else {
+      show_play(call, game);
     }
-    show_play(call, explain::restricted(spec, conflict.parts));
     call.settle(Status::no);
-    explain::Inquiry for_repairs(time_for(call, 3, 0.9), 0.25);
-    const std::vector<explain::Repair> repairs = explain::find_repairs(spec, conflict, for_repairs);
-    call.print(to_text(repairs, for_repairs.was_hurried()));
-    call.result.set("cures", to_json(repairs));
+    show_repairs(call, spec, conflict);
   }
 
-  void show_play(Invocation& call, const spec::Spec& conflict) const {
-    explain::Inquiry inquiry(time_for(call, 10, 0.5));
+  // The strategy can cost steps in proportion to the bounds, where the verdict does not.
+  bool has_opponent_in_time(const Invocation& call, const spec::Spec& game) const {
+    constexpr std::int64_t short_bounds = 64;
+    if (explain::sum_of_bounds(game) <= short_bounds) return true;
+    explain::Inquiry inquiry(time_for(call, plays_ ? 10 : 2, 0.2));
+    inquiry.attempt([&] { return synthesis::make_opponent(game)->state(); });
+    return !inquiry.was_hurried();
+  }
+
+  void show_play(Invocation& call, const spec::Spec& game) const {
+    const double seconds = time_for(call, 10, 0.5);
+    explain::Inquiry inquiry(seconds);
     const std::optional<std::string> answer = inquiry.attempt([&] {
-      const explain::Play play = explain::find_play(conflict);
-      return call.json ? to_json(play, conflict).compact() : to_text(play, conflict);
+      const explain::Play play = explain::find_play(game, seconds / 2);
+      return call.json ? to_json(play, game).compact() : to_text(play, game);
     });
     if (call.json) call.result.set("play", answer ? Json::parse(*answer) : Json());
     const std::string excuse = inquiry.was_hurried() ? "time ran out" : inquiry.last_doubt();
     call.print(answer.value_or("No play can be shown: " + excuse + ".\n") + "\n");
+  }
+
+  // A bisection over a long bound asks some tens of questions.
+  void show_repairs(Invocation& call, const spec::Spec& spec,
+                    const explain::Conflict& conflict) const {
+    const bool has_deadlines = !explain::deadlines_in(conflict.parts).empty();
+    const double rounds = has_deadlines && !call.limits.seconds ? 8 : 1;
+    explain::Inquiry inquiry(rounds * time_for(call, 3, 0.9), rounds > 1 ? 0.5 / rounds : 0.25);
+    const std::vector<explain::Repair> repairs = explain::find_repairs(spec, conflict, inquiry);
+    call.print(to_text(repairs, inquiry.was_hurried()));
+    call.result.set("cures", to_json(repairs));
   }
 
   std::string path_;

@@ -57,6 +57,7 @@ class HilCommand : public Command {
     prepare_session(options_, subject_, call);
     const OpenPackage opened = open_package(subject_, call.overrides, flags_);
     const package::Package& package = opened.package;
+    check_assumptions(package.spec);
     std::optional<hil::Emulator> emulator;
     if (emulates_) {
       faults_.seed = options_.seed;

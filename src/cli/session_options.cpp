@@ -15,6 +15,7 @@
 #include "run/sim/plant.h"
 #include "support/files.h"
 #include "support/limits.h"
+#include "synth/explain/warnings.h"
 
 namespace stator::cli {
 
@@ -139,6 +140,12 @@ void prepare_session(sim::SessionOptions& options, const std::string& subject,
   inputs.insert(inputs.end(), {subject, options.trace});
   check_recording(options, options.failure, inputs, call);
   if (streams_trace(options)) hide_progress();
+}
+
+void check_assumptions(const spec::Spec& spec) {
+  constexpr double seconds = 1;
+  explain::Inquiry inquiry(seconds);
+  explain::warn_of_impossible_assumptions(spec, inquiry);
 }
 
 Status finish_session(const sim::Report& report, const sim::RecordingOptions& options,

@@ -27,6 +27,9 @@ void check_recording(const sim::RecordingOptions& options, const std::string& fa
 void prepare_session(sim::SessionOptions& options, const std::string& subject,
                      const Invocation& call);
 
+// Gives the warning of `check` if no trace meets the assumptions, since then every run passes.
+void check_assumptions(const spec::Spec& spec);
+
 // Prints the report, to standard error if the trace is on standard output.
 Status finish_session(const sim::Report& report, const sim::RecordingOptions& options,
                       Invocation& call);

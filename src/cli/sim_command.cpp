@@ -22,6 +22,7 @@ class SimCommand : public Command {
     prepare_session(options_, subject_, call);
     OpenPackage opened = open_package(subject_, call.overrides, flags_);
     const package::Package& package = opened.package;
+    check_assumptions(package.spec);
     const trace::Layout layout = sim::layout_of(package.manifest);
     const std::unique_ptr<sim::Device> device = make_device(opened);
     const sim::Bench bench{package.spec, layout,  package.circuit,

@@ -18,10 +18,6 @@ namespace {
 
 using spec::ExprPtr;
 
-Change assuming(const ExprPtr& formula) {
-  return [formula](spec::Spec& spec) { spec.assumptions.push_back({"cure", true, formula}); };
-}
-
 // The values of an input, counted in its own steps. An open end is taken to be far away.
 class InputRange {
  public:

@@ -5,8 +5,18 @@
 #include "frontend/spec/builder.h"
 #include "support/shared_status.h"
 #include "synth/driver/synthesize.h"
+#include "synth/explain/formulas.h"
+#include "synth/explain/witness.h"
 
 namespace stator::explain {
+
+namespace {
+
+bool has_witness(const spec::Spec& spec, const Requirements& formulas) {
+  return find_witnesses(spec, formulas, {spec::make_truth(true)})[0];
+}
+
+}  // namespace
 
 Inquiry::Inquiry(double seconds, double share)
     : deadline_(monotonic_seconds() + seconds), longest_(seconds * share) {}
@@ -42,6 +52,7 @@ Answer Inquiry::realizable(const spec::Spec& spec) {
 }
 
 Answer Inquiry::satisfiable(const spec::Spec& spec, const Requirements& formulas) {
+  if (has_time() && has_witness(spec, formulas)) return Answer::yes;
   spec::Spec one_player = spec;
   for (spec::Variable& variable : one_player.variables) variable.role = spec::Role::output;
   one_player.assumptions.clear();
@@ -51,6 +62,10 @@ Answer Inquiry::satisfiable(const spec::Spec& spec, const Requirements& formulas
 }
 
 Answer Inquiry::breakable(const spec::Spec& spec, const Requirements& assumptions) {
+  const bool reads_outputs = std::ranges::any_of(assumptions, [&](const spec::Requirement& each) {
+    return reads_role(each.formula, spec, spec::Role::output);
+  });
+  if (!reads_outputs && has_witness(spec, assumptions)) return Answer::no;
   spec::Spec sabotage = spec;
   sabotage.assumptions = assumptions;
   sabotage.guarantees = {{.label = "false", .formula = spec::make_truth(false)}};

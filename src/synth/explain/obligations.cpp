@@ -1,6 +1,8 @@
 #include "synth/explain/obligations.h"
 
+#include <algorithm>
 #include <functional>
+#include <limits>
 
 #include "logic/theory/walk.h"
 #include "synth/explain/formulas.h"
@@ -26,8 +28,8 @@ class Obligations::Unfolding {
       const auto found = owner_.promises_.find(variable);
       if (found == owner_.promises_.end()) continue;
       const Promise promise = found->second;
-      unfolded[variable] =
-          promise.age > 0 ? window(*promise.expr, promise.age) : now(*promise.expr);
+      unfolded[variable] = promise.age > 0 ? window(*promise.expr, promise.age_after(state_.steps))
+                                           : now(*promise.expr);
     }
     return substitute(owed, unfolded);
   }
@@ -40,7 +42,8 @@ class Obligations::Unfolding {
 
  private:
   Term later(const spec::Expr& expr, bool is_strong, std::int64_t age = 0) {
-    return owner_.variable_for({&expr, age, is_strong});
+    if (age < 2) return owner_.variable_for({&expr, age, is_strong});
+    return owner_.variable_for({&expr, 2, is_strong, false, state_.steps + 1 - age});
   }
 
   Term before(const spec::Expr& expr, bool at_first) {
@@ -122,8 +125,10 @@ Obligations::State Obligations::start() {
 
 Obligations::State Obligations::step(const State& state, const theory::Substitution& values) {
   Unfolding unfolding(*this, state, values);
-  State next;
-  for (const Term owed : state.owed) next.owed.push_back(unfolding.progress(owed));
+  State next{.steps = state.steps + 1};
+  for (const Term owed : state.owed) {
+    next.owed.push_back(without_subsumed(unfolding.progress(owed), next.steps));
+  }
   for (const spec::Expr* past : past_operators_) {
     next.past[past] = unfolding.now(past->op == spec::Op::yesterday ? *past->args[0] : *past);
   }
@@ -133,12 +138,50 @@ Obligations::State Obligations::step(const State& state, const theory::Substitut
   return next;
 }
 
-Term Obligations::least_demand(Term owed) { return demand(owed, false); }
+// Of the open windows of one operator, the oldest deadline and the newest G[..] imply the others.
+Term Obligations::without_subsumed(Term owed, std::int64_t steps) const {
+  if (owed.op() != theory::Op::and_) return owed;
+  theory::Terms kept;
+  std::map<const spec::Expr*, Term> strongest;
+  for (const Term part : owed.args()) {
+    const auto found = promises_.find(part);
+    const Promise promise = found == promises_.end() ? Promise() : found->second;
+    if (promise.age == 0 || promise.age_after(steps) < promise.expr->from) {
+      kept.push_back(part);
+      continue;
+    }
+    Term& best = strongest.try_emplace(promise.expr, part).first->second;
+    const bool is_older = promise.age_after(steps) > promises_.at(best).age_after(steps);
+    if (is_older == promise.is_strong) best = part;
+  }
+  for (const auto& [expr, part] : strongest) kept.push_back(part);
+  return conjunction(kept);
+}
 
-Term Obligations::eager_demand(Term owed) { return demand(owed, true); }
+std::int64_t Obligations::idle_steps(const State& before, const State& after) const {
+  if (before.owed != after.owed || before.memory != after.memory || before.past != after.past) {
+    return 0;
+  }
+  theory::Terms terms = after.owed;
+  for (const auto& [expr, term] : after.past) terms.push_back(term);
+  std::int64_t idle = std::numeric_limits<std::int64_t>::max();
+  for (const Term variable : theory::variables_in(terms)) {
+    const auto found = promises_.find(variable);
+    if (found == promises_.end() || found->second.age < 2) continue;
+    const std::int64_t age = found->second.age_after(before.steps);
+    for (const std::int64_t bound : {found->second.expr->from, found->second.expr->to}) {
+      if (age <= bound) idle = std::min(idle, bound - age - 2);
+    }
+  }
+  return std::max<std::int64_t>(idle, 0);
+}
+
+Term Obligations::least_demand(Term owed) { return demand(owed, false, 0); }
+
+Term Obligations::eager_demand(Term owed, std::int64_t steps) { return demand(owed, true, steps); }
 
 // Gives each occurrence of an obligation the value that helps, unless it is one to be hurried.
-Term Obligations::demand(Term owed, bool is_eager) {
+Term Obligations::demand(Term owed, bool is_eager, std::int64_t steps) {
   theory::Terms promised;
   for (const Term variable : variables_of(owed)) {
     if (promises_.contains(variable)) promised.push_back(variable);
@@ -153,7 +196,7 @@ Term Obligations::demand(Term owed, bool is_eager) {
     if (term.op() == theory::Op::variable) {
       const Promise& promise = promises_.at(term);
       const bool can_hurry =
-          spec_.finite || (!promise.is_fresh && promise.age >= promise.expr->from);
+          spec_.finite || (!promise.is_fresh && promise.age_after(steps) >= promise.expr->from);
       result = theory::truth(!(is_eager && can_hurry && promise.is_strong == wanted));
     } else if (term.op() == theory::Op::not_) {
       result = bound(args[0], !wanted);

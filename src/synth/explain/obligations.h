@@ -21,6 +21,7 @@ class Obligations {
     theory::Terms owed;                              // by guarantee
     theory::Substitution memory;                     // of `prev`
     std::map<const spec::Expr*, theory::Term> past;  // by past operator; absent in the first step
+    std::int64_t steps = 0;                          // that have been taken
   };
 
   explicit Obligations(const spec::Spec& spec);  // which must outlive it
@@ -34,20 +35,30 @@ class Obligations {
   // What must hold for `owed` not to be lost, however kindly the future turns out.
   theory::Term least_demand(theory::Term owed);
   // The same, if nothing that has to happen eventually may be put off.
-  theory::Term eager_demand(theory::Term owed);
+  theory::Term eager_demand(theory::Term owed, std::int64_t steps);
+
+  // If a step has led from `before` to `after`: how many more with the same values would change
+  // nothing but `steps`.
+  std::int64_t idle_steps(const State& before, const State& after) const;
 
  private:
   struct Promise {
     const spec::Expr* expr = nullptr;
-    std::int64_t age = 0;    // the steps that a bounded operator has run
+    // The steps that a bounded operator has run, up to 2. From then on it is known by its start,
+    // so that waiting does not change it.
+    std::int64_t age = 0;
     bool is_strong = false;  // it cannot be put off for ever
     bool is_fresh = false;   // the operand of a next, which nothing has yet put off
+    std::int64_t start = 0;
+
+    std::int64_t age_after(std::int64_t steps) const { return age < 2 ? age : steps - start; }
     auto operator<=>(const Promise&) const = default;
   };
   class Unfolding;
 
   theory::Term variable_for(const Promise& promise);
-  theory::Term demand(theory::Term owed, bool is_eager);
+  theory::Term without_subsumed(theory::Term owed, std::int64_t steps) const;
+  theory::Term demand(theory::Term owed, bool is_eager, std::int64_t steps);
 
   const spec::Spec& spec_;
   abstraction::Lowering lowering_;

@@ -1,7 +1,7 @@
-// Repairs that give the controller more room: more values, or more time.
+// Repairs that give the controller more values.
 #include <fmt/core.h>
 
-#include <map>
+#include <algorithm>
 
 #include "frontend/spec/builder.h"
 #include "frontend/spec/size_limits.h"
@@ -106,42 +106,6 @@ bool widen_together(RepairSearch& search, const std::vector<Declared>& outputs) 
   return false;
 }
 
-bool is_deadline(const spec::Expr& expr) {
-  return expr.op == spec::Op::eventually_within && expr.from < expr.to;
-}
-
-// With every deadline that is written at `offset` moved to step `to`.
-spec::ExprPtr postponed(const spec::ExprPtr& expr, std::size_t offset, std::int64_t to,
-                        std::map<spec::ExprPtr, spec::ExprPtr>& known) {
-  if (!expr->is_temporal) return expr;
-  if (const auto found = known.find(expr); found != known.end()) return found->second;
-  spec::Expr copy = *expr;
-  for (spec::ExprPtr& arg : copy.args) arg = postponed(arg, offset, to, known);
-  if (is_deadline(copy) && copy.place.offset == offset) copy.to = std::max(copy.to, to);
-  return known[expr] = std::make_shared<spec::Expr>(std::move(copy));
-}
-
-void try_longer_deadline(RepairSearch& search, const std::string& label,
-                         const spec::Expr& deadline) {
-  const auto extended = [&](const Integer& steps) -> Change {
-    return [&, to = deadline.to + steps.get_si()](spec::Spec& spec) {
-      std::map<spec::ExprPtr, spec::ExprPtr> known;
-      for (spec::Requirement& guarantee : spec.guarantees) {
-        guarantee.formula = postponed(guarantee.formula, deadline.place.offset, to, known);
-      }
-    };
-  };
-  const auto works = [&](const Integer& steps) { return search.works(extended(steps)); };
-  // A long deadline is costly to check, so a modest one comes first.
-  std::optional<Integer> steps = least_that_works(std::max<std::int64_t>(deadline.to, 8), works);
-  if (!steps) steps = least_that_works(std::max<std::int64_t>(4 * deadline.to, 64), works);
-  if (!steps) return;
-  search.record({"longer_deadline",
-                 fmt::format("in '{}', lengthen F[{}..{}] to", label, deadline.from, deadline.to),
-                 fmt::format("F[{}..{}]", deadline.from, deadline.to + steps->get_si()), label},
-                extended(*steps));
-}
-
 }  // namespace
 
 void try_wider_outputs(RepairSearch& search) {
@@ -149,18 +113,6 @@ void try_wider_outputs(RepairSearch& search) {
   bool has_found = false;
   for (const Declared& output : outputs) has_found = widen_together(search, {output}) || has_found;
   if (!has_found && outputs.size() > 1) widen_together(search, outputs);
-}
-
-void try_longer_deadlines(RepairSearch& search) {
-  std::map<std::size_t, std::pair<std::string, spec::ExprPtr>> deadlines;  // by place
-  for (const spec::Requirement& part : search.parts()) {
-    walk({part.formula}, [&](const spec::ExprPtr& expr) {
-      if (is_deadline(*expr)) deadlines.try_emplace(expr->place.offset, part.label, expr);
-      return expr->is_temporal;
-    });
-  }
-  for (const auto& [offset, found] : deadlines)
-    try_longer_deadline(search, found.first, *found.second);
 }
 
 }  // namespace stator::explain

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -27,10 +28,12 @@ struct Play {
   std::vector<std::string> reasons;
   std::size_t reason_step = 0;
   bool defeats_all = false;  // no other outputs would last through these inputs either
+  // If not 0, these outputs would meet deadlines that are so much longer, and none meet shorter.
+  std::int64_t shortfall = 0;
 };
 
-// For an unrealizable specification.
-Play find_play(const spec::Spec& spec);
+// For an unrealizable specification. A play that is still going on after `seconds` is unfinished.
+Play find_play(const spec::Spec& spec, double seconds);
 
 // The variables worth showing: those that the guarantees read, and the assumptions with them.
 std::vector<int> shown_variables(const spec::Spec& spec);

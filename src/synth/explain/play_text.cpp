@@ -83,6 +83,12 @@ std::string dead_end_text(const Play& play) {
   std::string text = fmt::format("In step {} no outputs work:\n", play.reason_step);
   text += indented_reasons(play);
   if (play.rows.size() == 1) return text;
+  if (play.shortfall > 0) {
+    text += fmt::format(
+        "The outputs shown come closest: if the inputs stayed, they would need a deadline {} "
+        "step{} longer.\n",
+        play.shortfall, play.shortfall == 1 ? "" : "s");
+  }
   return text + (play.defeats_all
                      ? "No other outputs in the earlier steps get through these inputs either.\n"
                      : "Other outputs in the earlier steps lose too, to other inputs: try them "

@@ -20,6 +20,14 @@ Position::Position(const spec::Spec& spec)
 void Position::restart() {
   state_ = obligations_.start();
   history_.clear();
+  idle_steps_ = 0;
+}
+
+void Position::replay(const Position& other) {
+  for (const Stretch& stretch : other.history_) {
+    for (std::int64_t i = 0; i < stretch.steps; ++i) advance(stretch.row);
+  }
+  see(other.seen_);
 }
 
 theory::Substitution Position::values_in(const spec::Row& row, bool with_outputs) {
@@ -38,8 +46,16 @@ void Position::see(const spec::Row& row) {
 }
 
 void Position::advance(const spec::Row& row) {
-  state_ = obligations_.step(state_, values_in(row, true));
-  history_.push_back(row);
+  if (is_idle(row)) {
+    --idle_steps_;
+    ++state_.steps;
+  } else {
+    Obligations::State next = obligations_.step(state_, values_in(row, true));
+    idle_steps_ = obligations_.idle_steps(state_, next);
+    state_ = std::move(next);
+  }
+  if (history_.empty() || history_.back().row != row) history_.push_back({row});
+  ++history_.back().steps;
 }
 
 const std::optional<theory::Assignment>& Position::model_of(Term condition) {
@@ -47,25 +63,27 @@ const std::optional<theory::Assignment>& Position::model_of(Term condition) {
   return models_[condition] = find_model(condition);
 }
 
-Terms Position::demands_in(const Terms& owed, const std::string& hurried) {
+Terms Position::demands_in(const Obligations::State& state, const std::string& hurried) {
+  const Terms& owed = state.owed;
   Terms demands;
   for (std::size_t i = 0; i < owed.size(); ++i) {
-    demands.push_back(spec_.guarantees[i].label == hurried ? obligations_.eager_demand(owed[i])
-                                                           : obligations_.least_demand(owed[i]));
+    demands.push_back(spec_.guarantees[i].label == hurried
+                          ? obligations_.eager_demand(owed[i], state.steps)
+                          : obligations_.least_demand(owed[i]));
   }
   return demands;
 }
 
-bool Position::has_answer() { return model_of(conjunction(demands_in(open_.owed))).has_value(); }
+bool Position::has_answer() { return model_of(conjunction(demands_in(open_))).has_value(); }
 
 spec::Row Position::answer(const spec::Row& row, std::optional<std::size_t> first) {
-  Term goal = conjunction(demands_in(open_.owed));
+  Term goal = conjunction(demands_in(open_));
   const auto wish = [&](Term more) {
     const Term both = theory::conjunction({goal, more});
     if (model_of(both)) goal = both;
   };
   for (std::size_t i = 0; first && i < open_.owed.size(); ++i) {
-    wish(obligations_.eager_demand(open_.owed[(*first + i) % open_.owed.size()]));
+    wish(obligations_.eager_demand(open_.owed[(*first + i) % open_.owed.size()], open_.steps));
   }
   const abstraction::Lowering& lowering = obligations_.lowering();
   theory::Assignment values = lowering.assignment(row);
@@ -91,7 +109,7 @@ std::optional<std::vector<spec::Row>> Position::with_hindsight(std::vector<spec:
     state = obligations_.step(state, values);
   }
   theory::Solver solver;
-  solver.add(conjunction(demands_in(state.owed)));
+  solver.add(conjunction(demands_in(state)));
   if (!solver.check()) return std::nullopt;
   for (std::size_t step = 0; step < rows.size(); ++step) {
     for (std::size_t i = 0; i < outputs_.size(); ++i) {

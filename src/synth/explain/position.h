@@ -16,15 +16,18 @@ class Position {
   explicit Position(const spec::Spec& spec);  // which must outlive it
 
   const spec::Spec& spec() const { return spec_; }
-  const std::vector<spec::Row>& history() const { return history_; }  // the steps that have ended
-  const spec::Row& seen() const { return seen_; }
 
   void restart();
+  // Takes the steps that `other` has taken, and sees what it has seen.
+  void replay(const Position& other);
 
   // Begins a step. The outputs in `row` are ignored.
   void see(const spec::Row& row);
   // Ends it.
   void advance(const spec::Row& row);
+
+  // The last step can be repeated as `row`, and would change nothing but the time.
+  bool is_idle(const spec::Row& row) const { return idle_steps_ > 0 && row == history_.back().row; }
 
   bool has_answer();  // some outputs break no guarantee yet
 
@@ -34,20 +37,26 @@ class Position {
 
   // What each guarantee asks of this step's outputs. Those with the label `hurried` may not put off
   // what they await.
-  theory::Terms demands(const std::string& hurried = {}) { return demands_in(open_.owed, hurried); }
+  theory::Terms demands(const std::string& hurried = {}) { return demands_in(open_, hurried); }
 
   // Outputs that, with these inputs known in advance, break no guarantee by the last row.
   std::optional<std::vector<spec::Row>> with_hindsight(std::vector<spec::Row> rows);
 
  private:
+  struct Stretch {
+    spec::Row row;
+    std::int64_t steps = 0;
+  };
+
   theory::Substitution values_in(const spec::Row& row, bool with_outputs);
   const std::optional<theory::Assignment>& model_of(theory::Term condition);
-  theory::Terms demands_in(const theory::Terms& owed, const std::string& hurried = {});
+  theory::Terms demands_in(const Obligations::State& state, const std::string& hurried = {});
 
   const spec::Spec& spec_;
   Obligations obligations_;
   Obligations::State state_, open_;  // before this step, and after it with the outputs open
-  std::vector<spec::Row> history_;
+  std::vector<Stretch> history_;
+  std::int64_t idle_steps_ = 0;
   spec::Row seen_;
   std::vector<int> outputs_;
   std::map<theory::Term, std::optional<theory::Assignment>> models_;

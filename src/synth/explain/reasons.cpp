@@ -28,8 +28,7 @@ Terms unconfined_demands(const Position& position, bool over_reals, const std::s
     type = {.kind = is_real ? spec::Kind::real : spec::Kind::integer};
   }
   Position again(loose);
-  for (const spec::Row& row : position.history()) again.advance(row);
-  again.see(position.seen());
+  again.replay(position);
   return again.demands(hurried);
 }
 

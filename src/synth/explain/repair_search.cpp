@@ -6,6 +6,10 @@
 
 namespace stator::explain {
 
+Change assuming(const spec::ExprPtr& formula) {
+  return [formula](spec::Spec& spec) { spec.assumptions.push_back({"cure", true, formula}); };
+}
+
 RepairSearch::RepairSearch(const spec::Spec& spec, const Conflict& conflict, Inquiry& inquiry)
     : whole_(restricted(spec, spec.guarantees)),
       conflict_(restricted(spec, conflict.guarantees.members)),
@@ -30,10 +34,10 @@ std::vector<Declared> RepairSearch::numbers(spec::Role role) const {
   return found;
 }
 
-bool RepairSearch::works(const Change& change) {
+Answer RepairSearch::ask(const Change& change) {
   spec::Spec changed = subject();
   change(changed);
-  return inquiry_.realizable(changed) == Answer::yes;
+  return inquiry_.realizable(changed);
 }
 
 bool RepairSearch::record(Repair repair, const Change& change) {
@@ -44,7 +48,8 @@ bool RepairSearch::record(Repair repair, const Change& change) {
     return false;
   }
   for (const Repair& earlier : repairs_) {
-    if (earlier.change == repair.change) return true;
+    const bool is_elsewhere = repair.kind == "longer_deadline" && earlier.subject != repair.subject;
+    if (earlier.change == repair.change && !is_elsewhere) return true;
   }
   if (changed.guarantees.size() < whole_.guarantees.size()) {
     changed = whole_;

@@ -18,8 +18,8 @@ void try_mealy(RepairSearch& search) {
 
 void try_all(RepairSearch& search) {
   for (const auto attempt :
-       {try_mealy, try_lasting_assumptions, try_wider_outputs, try_narrower_inputs,
-        try_longer_deadlines, try_input_relation, try_fairness}) {
+       {try_mealy, try_lasting_assumptions, try_longer_deadlines, try_wider_outputs,
+        try_narrower_inputs, try_input_relation, try_fairness, try_spaced_triggers}) {
     if (search.inquiry().has_time()) attempt(search);
   }
 }
@@ -30,7 +30,10 @@ std::string repairs_text(std::vector<Repair> repairs, bool is_complete) {
   std::string text = repairs.size() == 1 ? "This change" : "Each of these changes";
   text += is_complete ? " was checked to make the specification realizable:\n"
                       : " was checked to cure this conflict, though another may remain:\n";
-  for (const Repair& repair : repairs) text += "  " + repair.advice + " " + repair.change + "\n";
+  for (const Repair& repair : repairs) {
+    text += "  " + repair.advice + " " + repair.change;
+    text += repair.is_least ? ", the least that works\n" : "\n";
+  }
   return text;
 }
 
@@ -45,7 +48,7 @@ std::vector<Repair> find_repairs(const spec::Spec& spec, const Conflict& conflic
   const std::vector<Repair>& repairs = search.repairs();
   if (!repairs.empty() &&
       std::none_of(repairs.begin(), repairs.end(), std::mem_fn(&Repair::is_complete))) {
-    search.switch_to_whole();
+    search.set_whole(true);
     try_all(search);
   }
   return repairs;
@@ -72,6 +75,7 @@ Json to_json(const std::vector<Repair>& repairs) {
         .set("change", repair.change)
         .set("text", repair.advice + " " + repair.change)
         .set("is_complete", repair.is_complete);
+    if (repair.kind == "longer_deadline") items.back().set("is_least", repair.is_least);
   }
   return items;
 }

@@ -15,6 +15,7 @@ struct Repair {
   std::string change;       // text for the file, as in "int<9>"
   std::string subject;      // the variable or the guarantee to change, if there is one
   bool is_complete = true;  // false if it repairs only this conflict, and another may remain
+  bool is_least = false;    // of a deadline: one step less was shown not to work
 };
 
 std::vector<Repair> find_repairs(const spec::Spec& spec, const Conflict& conflict,

@@ -1,6 +1,7 @@
 // The warnings that a "yes" came too cheaply.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
 
 #include "frontend/spec/builder.h"
@@ -10,6 +11,7 @@
 #include "synth/explain/exposure.h"
 #include "synth/explain/formulas.h"
 #include "synth/explain/warnings.h"
+#include "synth/explain/witness.h"
 
 namespace stator::explain {
 
@@ -17,7 +19,7 @@ namespace {
 
 using spec::ExprPtr;
 
-void warn_of_impossible_assumptions(const spec::Spec& spec, Inquiry& inquiry) {
+void name_impossible_assumptions(const spec::Spec& spec, Inquiry& inquiry) {
   const Requirements core = minimal_core(spec.assumptions, [&](const Requirements& rest) {
                               return opposite(inquiry.satisfiable(spec, rest));
                             }).members;
@@ -70,7 +72,7 @@ bool check_assumptions(const spec::Spec& spec, Inquiry& inquiry) {
     return true;
   }
   if (inquiry.satisfiable(spec, spec.assumptions) == Answer::no) {
-    warn_of_impossible_assumptions(spec, inquiry);
+    name_impossible_assumptions(spec, inquiry);
   } else {
     warn_of_breakable_assumptions(spec, inquiry);
   }
@@ -81,6 +83,11 @@ bool check_assumptions(const spec::Spec& spec, Inquiry& inquiry) {
 struct Trigger {
   std::size_t guarantee = 0;
   std::vector<ExprPtr> premises;
+  bool has_witness = false;  // a trace that keeps the assumptions and meets a premise
+
+  ExprPtr sometime() const {
+    return spec::make_expr(spec::Op::eventually, {spec::make_expr(spec::Op::or_, premises)});
+  }
 };
 
 std::vector<Trigger> triggers_in(const spec::Spec& spec) {
@@ -106,8 +113,11 @@ class TriggerCheck {
 
   void run() {
     if (triggers_.empty()) return;
-    const std::string causes = inquiry_.attempt([this] { return causes_in_one_step(); })
-                                   .value_or(std::string(triggers_.size(), none));
+    look_for_witnesses();
+    std::string causes(triggers_.size(), none);
+    if (!std::ranges::all_of(triggers_, &Trigger::has_witness)) {
+      causes = inquiry_.attempt([this] { return causes_in_one_step(); }).value_or(causes);
+    }
     for (std::size_t i = 0; i < triggers_.size(); ++i) {
       const Trigger& trigger = triggers_[i];
       const char cause = causes[i] != none ? causes[i] : cause_over_time(trigger);
@@ -128,6 +138,14 @@ class TriggerCheck {
  private:
   static constexpr char none = '-', itself = 'i', assumptions = 'a', guarantees = 'g';
 
+  void look_for_witnesses() {
+    std::vector<ExprPtr> goals;
+    goals.reserve(triggers_.size());
+    for (const Trigger& trigger : triggers_) goals.push_back(trigger.sometime());
+    const std::vector<bool> found = find_witnesses(spec_, spec_.assumptions, goals);
+    for (std::size_t i = 0; i < found.size(); ++i) triggers_[i].has_witness = found[i];
+  }
+
   // One character for each trigger.
   std::string causes_in_one_step() const {
     abstraction::Lowering lowering(spec_);
@@ -143,7 +161,9 @@ class TriggerCheck {
             trigger.premises.begin(), trigger.premises.end(),
             [&](const ExprPtr& p) { return p->is_temporal || solver.check({lowering.term(*p)}); });
       };
-      causes += !is_ruled_out(bound) ? none : is_ruled_out(free) ? itself : assumptions;
+      causes += trigger.has_witness || !is_ruled_out(bound) ? none
+                : is_ruled_out(free)                        ? itself
+                                                            : assumptions;
     }
     return causes;
   }
@@ -158,10 +178,10 @@ class TriggerCheck {
     const ExprPtr any = spec::make_expr(spec::Op::or_, trigger.premises);
     const bool needs_time = any->is_temporal || has_temporal_assumption();
     if (!inquiry_.has_time() || !(needs_time || is_thorough_)) return none;
-    const spec::Requirement sometime{"trigger", true, spec::make_expr(spec::Op::eventually, {any})};
+    const spec::Requirement sometime{"trigger", true, trigger.sometime()};
     Requirements context = spec_.assumptions;
     context.push_back(sometime);
-    if (inquiry_.satisfiable(spec_, context) == Answer::no) {
+    if (!trigger.has_witness && inquiry_.satisfiable(spec_, context) == Answer::no) {
       return inquiry_.satisfiable(spec_, {sometime}) == Answer::no ? itself : assumptions;
     }
     if (!is_thorough_ || !reads_role(any, spec_, spec::Role::output)) return none;
@@ -178,6 +198,11 @@ class TriggerCheck {
 };
 
 }  // namespace
+
+void warn_of_impossible_assumptions(const spec::Spec& spec, Inquiry& inquiry) {
+  if (spec.assumptions.empty() || inquiry.satisfiable(spec, spec.assumptions) != Answer::no) return;
+  name_impossible_assumptions(spec, inquiry);
+}
 
 void warn_of_vacuity(const spec::Spec& spec, Inquiry& inquiry, bool is_thorough) {
   const Stage stage("looking for a cheap win");

@@ -90,6 +90,20 @@ class Plays(ExplainTest):
         text = self.explain("output n : uint<16>; guarantee G n == prev(n) + 1;").stdout
         self.assertIn("n keeps rising: at this rate it would leave uint<16> in step 65535", text)
 
+    def test_waiting_for_a_timer_takes_one_line_and_does_not_end_the_play(self):
+        text = self.explain("output y : bool; guarantee off : G[0..6000] !y;"
+                            "guarantee on : F[0..6000] y;").stdout
+        self.assertRegex(text, r"0\.\.5999 \| 0\n +6000 \| \?\nIn step 6000 no outputs work")
+        self.assertIn("lengthen F[0..6000] to F[0..6001], the least that works", text)
+
+    def test_a_deadline_that_cannot_be_met_is_still_tried_for(self):
+        text = ("output height : real; output landed : bool; guarantee height == 100 && !landed;"
+                "guarantee G abs(height - prev(height, 100)) <= 10;"
+                "guarantee G (!landed && height > 20 -> X !landed); guarantee F[0..4] landed;")
+        steps = self.report(text)["play"]["steps"]
+        self.assertEqual([step.get("height") for step in steps], ["90", "80", "70", "60", None])
+        self.assertIn("need a deadline 4 steps longer", self.explain(text).stdout)
+
     def test_a_loop_keeps_the_assumptions_and_starves_a_guarantee(self):
         text = BYTES + ("assume G F x == 7; guarantee cap : G y <= x;"
                         "guarantee reach : G F y > 100;")
@@ -143,6 +157,27 @@ class Cures(ExplainTest):
     def test_a_deadline_is_lengthened(self):
         self.assertIn("F[0..5]", self.cures(
             FLAGS + "guarantee G (a -> F[0..2] c); guarantee G (c -> G[1..5] !c);"))
+
+    def test_a_deadline_far_too_short_is_lengthened(self):
+        self.assertIn("F[0..300]", self.cures(
+            FLAGS + "guarantee G (a -> F[0..2] c); guarantee G (c -> G[1..300] !c);"))
+
+    def test_deadlines_of_one_length_are_lengthened_together(self):
+        self.assertIn("F[0..5]", self.cures(
+            FLAGS + "guarantee G (a -> F[0..2] c) && G (c -> G[1..5] !c);"
+            "guarantee G (b -> F[0..2] d) && G (d -> G[1..4] !d);"))
+
+    def test_triggers_are_kept_apart(self):
+        cases = {
+            "G (a && !Y a -> c) && G (b && !Y b -> !c)": "assume G !(a && b);",
+            "G (a -> G[0..2] !c && X[3] c)": "assume G (a -> G[1..3] !a);",
+            "G (a -> G[0..4] c) && G (b -> !c)": "assume G (a -> G[0..4] !b);",
+        }
+        for formula, expected in cases.items():
+            with self.subTest(formula):
+                text = FLAGS + f"guarantee {formula};"
+                self.assertEqual(self.cures(text), [expected])
+                self.assertEqual(self.verdict(text + expected), "REALIZABLE")
 
     def test_no_cure_works_by_contradicting_the_assumptions(self):
         cures = self.cures(BYTES + "assume G F x == 255; guarantee G y > x;")
