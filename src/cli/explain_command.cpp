@@ -9,6 +9,7 @@
 #include "support/shared_status.h"
 #include "synth/driver/synthesize.h"
 #include "synth/explain/deadlines.h"
+#include "synth/explain/held_inputs.h"
 #include "synth/explain/interactive_play.h"
 #include "synth/explain/play.h"
 #include "synth/explain/repairs.h"
@@ -16,6 +17,10 @@
 
 namespace stator::cli {
 namespace {
+
+// Sums of the conflict's bounds. The environment's strategy can cost steps in proportion to them,
+// where the verdict does not.
+constexpr std::int64_t short_bounds = 64, long_bounds = 5'000;
 
 class ExplainCommand : public Command {
   void declare(Arguments& arguments) override {
@@ -67,40 +72,55 @@ class ExplainCommand : public Command {
     call.result.merge(to_json(conflict, spec));
     call.settle(Status::no);
     const spec::Spec game = explain::restricted(spec, conflict.parts);
-    if (!has_opponent_in_time(call, game)) {
-      if (call.json) call.result.set("play", Json());
-      call.print(
-          "No play can be shown: the environment's strategy takes too long to build for these "
-          "bounds.\nSmaller bounds, as with -D, or a --timeout may give one.\n\n");
-    } else if (plays_) {
+    if (plays_ && has_opponent_in_time(call, game)) {
       hide_progress();
       return explain::play_interactively(game, std::cin, std::cout, isatty(STDIN_FILENO) == 0);
-    } else {
-      show_play(call, game);
     }
+    if (plays_) note("the environment's strategy takes too long to build, so you cannot play");
+    show_play(call, game);
     call.settle(Status::no);
     show_repairs(call, spec, conflict);
   }
 
-  // The strategy can cost steps in proportion to the bounds, where the verdict does not.
   bool has_opponent_in_time(const Invocation& call, const spec::Spec& game) const {
-    constexpr std::int64_t short_bounds = 64;
     if (explain::sum_of_bounds(game) <= short_bounds) return true;
     explain::Inquiry inquiry(time_for(call, plays_ ? 10 : 2, 0.2));
     inquiry.attempt([&] { return synthesis::make_opponent(game)->state(); });
     return !inquiry.was_hurried();
   }
 
-  void show_play(Invocation& call, const spec::Spec& game) const {
-    const double seconds = time_for(call, 10, 0.5);
-    explain::Inquiry inquiry(seconds);
-    const std::optional<std::string> answer = inquiry.attempt([&] {
-      const explain::Play play = explain::find_play(game, seconds / 2);
-      return call.json ? to_json(play, game).compact() : to_text(play, game);
+  static std::string render(const Invocation& call, const explain::Play& play,
+                            const spec::Spec& game) {
+    return call.json ? to_json(play, game).compact() : to_text(play, game);
+  }
+
+  std::optional<std::string> held_play(const Invocation& call, const spec::Spec& game) const {
+    explain::Inquiry inquiry(time_for(call, 4, 0.2), 0.5);
+    const std::optional<spec::Row> inputs = explain::find_winning_held_inputs(game, inquiry);
+    if (!inputs) return std::nullopt;
+    return inquiry.attempt([&]() -> std::optional<std::string> {
+      const std::optional<explain::Play> play = explain::play_against_held_inputs(game, *inputs);
+      return play ? std::optional(render(call, *play, game)) : std::nullopt;
     });
-    if (call.json) call.result.set("play", answer ? Json::parse(*answer) : Json());
-    const std::string excuse = inquiry.was_hurried() ? "time ran out" : inquiry.last_doubt();
-    call.print(answer.value_or("No play can be shown: " + excuse + ".\n") + "\n");
+  }
+
+  void show_play(Invocation& call, const spec::Spec& game) const {
+    const bool is_long = explain::sum_of_bounds(game) > long_bounds;
+    std::optional<std::string> play = is_long ? held_play(call, game) : std::nullopt;
+    std::string excuse =
+        "the environment's strategy takes too long to build for these bounds.\n"
+        "Smaller bounds, as with -D, or a --timeout may give one";
+    if (!play && !plays_ && has_opponent_in_time(call, game)) {
+      const double seconds = time_for(call, 10, 0.5);
+      explain::Inquiry inquiry(seconds);
+      play = inquiry.attempt(
+          [&] { return render(call, explain::find_play(game, seconds / 2), game); });
+      excuse = inquiry.was_hurried() ? "time ran out" : inquiry.last_doubt();
+    } else if (!is_long) {
+      play = held_play(call, game);
+    }
+    if (call.json) call.result.set("play", play ? Json::parse(*play) : Json());
+    call.print(play.value_or("No play can be shown: " + excuse + ".\n") + "\n");
   }
 
   // A bisection over a long bound asks some tens of questions.

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "support/text.h"
 #include "synth/explain/deadlines.h"
@@ -68,13 +69,21 @@ void try_longer_deadlines(RepairSearch& search) {
   if (in_conflict.empty() || has_complete_deadline(search)) return;
 
   // Deadlines of one length often come from one constant, and are all too short.
-  Deadlines alike = deadlines_in(search.whole().guarantees);
-  std::erase_if(alike, [&](const Deadline& each) {
-    return std::ranges::find(in_conflict, each.to, &Deadline::to) == in_conflict.end();
-  });
-  if (alike.size() < 2) return;
+  const bool was_tried_alone =
+      search.subject().guarantees.size() == search.whole().guarantees.size();
   const bool was_whole = search.set_whole(true);
-  lengthen_together(search, alike);
+  std::map<std::int64_t, Deadlines> by_length;
+  for (const Deadline& each : in_conflict) by_length[each.to];
+  Deadlines all;
+  for (const Deadline& each : deadlines_in(search.whole().guarantees)) {
+    if (!by_length.contains(each.to)) continue;
+    by_length[each.to].push_back(each);
+    all.push_back(each);
+  }
+  for (const auto& [length, alike] : by_length) {
+    if (alike.size() > (was_tried_alone ? 1 : 0)) lengthen_together(search, alike);
+  }
+  if (by_length.size() > 1 && !has_complete_deadline(search)) lengthen_together(search, all);
   search.set_whole(was_whole);
 }
 

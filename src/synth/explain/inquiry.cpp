@@ -31,7 +31,7 @@ std::optional<std::string> Inquiry::attempt(const Job& job) {
   };
   try {
     std::optional<std::string> answer = seconds > 0 ? run_for(seconds, silently) : std::nullopt;
-    was_hurried_ = was_hurried_ || !answer;
+    timeouts_ += answer ? 0 : 1;
     return answer;
   } catch (const Error& error) {
     if (error.status() != Status::unknown) throw;

@@ -30,13 +30,14 @@ class Inquiry {
   std::optional<std::string> attempt(const Job& job);
 
   bool has_time() const;
-  bool was_hurried() const { return was_hurried_; }  // the clock has cut some question short
+  int timeouts() const { return timeouts_; }
+  bool was_hurried() const { return timeouts_ > 0; }  // the clock has cut some question short
   const std::string& last_doubt() const { return last_doubt_; }  // why one was undecided
 
  private:
   double deadline_, longest_;
   std::string last_doubt_;
-  bool was_hurried_ = false;
+  int timeouts_ = 0;
 };
 
 using Requirements = std::vector<spec::Requirement>;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <functional>
-#include <limits>
 
 #include "logic/theory/walk.h"
 #include "synth/explain/formulas.h"
@@ -164,7 +163,7 @@ std::int64_t Obligations::idle_steps(const State& before, const State& after) co
   }
   theory::Terms terms = after.owed;
   for (const auto& [expr, term] : after.past) terms.push_back(term);
-  std::int64_t idle = std::numeric_limits<std::int64_t>::max();
+  std::int64_t idle = for_ever;
   for (const Term variable : theory::variables_in(terms)) {
     const auto found = promises_.find(variable);
     if (found == promises_.end() || found->second.age < 2) continue;

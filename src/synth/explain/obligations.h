@@ -5,6 +5,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <map>
 #include <unordered_map>
 #include <vector>
@@ -16,6 +17,8 @@ namespace stator::explain {
 
 class Obligations {
  public:
+  static constexpr std::int64_t for_ever = std::numeric_limits<std::int64_t>::max();
+
   // What is carried from one step to the next. The values may be terms over unknowns.
   struct State {
     theory::Terms owed;                              // by guarantee
@@ -38,7 +41,7 @@ class Obligations {
   theory::Term eager_demand(theory::Term owed, std::int64_t steps);
 
   // If a step has led from `before` to `after`: how many more with the same values would change
-  // nothing but `steps`.
+  // nothing but `steps`. That may be `for_ever`.
   std::int64_t idle_steps(const State& before, const State& after) const;
 
  private:

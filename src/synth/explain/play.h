@@ -20,6 +20,9 @@ struct Play {
   };
 
   std::vector<spec::Row> rows;
+  // If not empty, the step of each row, which repeats until the next row's.
+  std::vector<std::int64_t> step_numbers;
+  bool holds_inputs = false;  // they never change, and defeat every controller
   Ending ending = Ending::unfinished;
   std::size_t loop_start = 0;
   std::string starved;  // the label of a guarantee that the loop breaks, if one does
@@ -30,6 +33,11 @@ struct Play {
   bool defeats_all = false;  // no other outputs would last through these inputs either
   // If not 0, these outputs would meet deadlines that are so much longer, and none meet shorter.
   std::int64_t shortfall = 0;
+
+  std::int64_t step_of(std::size_t row) const {
+    if (step_numbers.empty()) return std::int64_t(row);
+    return row < step_numbers.size() ? step_numbers[row] : step_numbers.back() + 1;
+  }
 };
 
 // For an unrealizable specification. A play that is still going on after `seconds` is unfinished.

@@ -12,6 +12,8 @@ namespace stator::explain {
 
 namespace {
 
+constexpr std::int64_t most_listed_steps = 250'000;
+
 using TableLine = std::vector<std::string>;
 
 bool is_unanswered(const Play& play, std::size_t step, const spec::Variable& variable) {
@@ -41,8 +43,9 @@ std::vector<TableLine> table_lines(const Play& play, const std::vector<int>& sho
     for (end = step + 1; end < play.rows.size() && end != play.loop_start; ++end) {
       if (cells_of(play, end, shown, spec) != line) break;
     }
+    const std::int64_t first = play.step_of(step), last = play.step_of(end) - 1;
     line.insert(line.begin(),
-                end == step + 1 ? std::to_string(step) : fmt::format("{}..{}", step, end - 1));
+                first == last ? std::to_string(first) : fmt::format("{}..{}", first, last));
     lines.push_back(std::move(line));
   }
   constexpr std::ptrdiff_t kept = 10;
@@ -83,6 +86,7 @@ std::string dead_end_text(const Play& play) {
   std::string text = fmt::format("In step {} no outputs work:\n", play.reason_step);
   text += indented_reasons(play);
   if (play.rows.size() == 1) return text;
+  if (play.holds_inputs) return text + "Other outputs lose too, if these inputs never change.\n";
   if (play.shortfall > 0) {
     text += fmt::format(
         "The outputs shown come closest: if the inputs stayed, they would need a deadline {} "
@@ -163,19 +167,24 @@ std::string to_text(const Play& play, const spec::Spec& spec) {
 }
 
 Json to_json(const Play& play, const spec::Spec& spec) {
-  std::vector<Json> steps;
+  const bool lists_all = play.step_of(play.rows.size()) <= most_listed_steps;
+  std::vector<Json> steps, step_numbers;
   for (std::size_t step = 0; step < play.rows.size(); ++step) {
-    Json& values = steps.emplace_back(Json::object());
+    Json values = Json::object();
     for (std::size_t i = 0; i < spec.variables.size(); ++i) {
       const spec::Variable& variable = spec.variables[i];
       if (is_unanswered(play, step, variable)) continue;
       values.set(variable.name, spec::value_text(play.rows[step][i], variable.type));
     }
+    steps.resize(steps.size() + (lists_all ? play.step_of(step + 1) - play.step_of(step) : 1),
+                 values);
+    if (!lists_all) step_numbers.emplace_back(play.step_of(step));
   }
   const bool is_loop = play.ending == Play::Ending::loop;
   const bool is_dead_end = play.ending == Play::Ending::dead_end;
   return Json()
       .set("steps", steps)
+      .set("step_numbers", lists_all ? Json() : Json(step_numbers))
       .set("ending", is_loop       ? "loop"
                      : is_dead_end ? "dead_end"
                                    : "unfinished")

@@ -1,9 +1,11 @@
 #include "synth/explain/position.h"
 
-#include "synth/explain/formulas.h"
+#include <algorithm>
+#include <utility>
 
 #include "logic/theory/solver.h"
 #include "logic/theory/walk.h"
+#include "synth/explain/formulas.h"
 
 namespace stator::explain {
 
@@ -25,7 +27,12 @@ void Position::restart() {
 
 void Position::replay(const Position& other) {
   for (const Stretch& stretch : other.history_) {
-    for (std::int64_t i = 0; i < stretch.steps; ++i) advance(stretch.row);
+    for (std::int64_t left = stretch.steps; left > 0;) {
+      advance(stretch.row);
+      const std::int64_t skipped = std::min(left - 1, idle_steps_);
+      wait(skipped);
+      left -= 1 + skipped;
+    }
   }
   see(other.seen_);
 }
@@ -46,16 +53,18 @@ void Position::see(const spec::Row& row) {
 }
 
 void Position::advance(const spec::Row& row) {
-  if (is_idle(row)) {
-    --idle_steps_;
-    ++state_.steps;
-  } else {
-    Obligations::State next = obligations_.step(state_, values_in(row, true));
-    idle_steps_ = obligations_.idle_steps(state_, next);
-    state_ = std::move(next);
-  }
+  if (is_idle(row)) return wait(1);
+  Obligations::State next = obligations_.step(state_, values_in(row, true));
+  idle_steps_ = obligations_.idle_steps(state_, next);
+  state_ = std::move(next);
   if (history_.empty() || history_.back().row != row) history_.push_back({row});
   ++history_.back().steps;
+}
+
+void Position::wait(std::int64_t steps) {
+  idle_steps_ -= steps;
+  state_.steps += steps;
+  history_.back().steps += steps;
 }
 
 const std::optional<theory::Assignment>& Position::model_of(Term condition) {

@@ -28,6 +28,8 @@ class Position {
 
   // The last step can be repeated as `row`, and would change nothing but the time.
   bool is_idle(const spec::Row& row) const { return idle_steps_ > 0 && row == history_.back().row; }
+  std::int64_t idle_steps() const { return idle_steps_; }  // how often it can
+  void wait(std::int64_t steps);  // repeats it so often, and at most `idle_steps()` times
 
   bool has_answer();  // some outputs break no guarantee yet
 

@@ -34,7 +34,10 @@ std::vector<Declared> RepairSearch::numbers(spec::Role role) const {
   return found;
 }
 
+// Once a few changes have proved too hard, the others mostly are too.
 Answer RepairSearch::ask(const Change& change) {
+  constexpr int most_timeouts = 4;
+  if (inquiry_.timeouts() >= most_timeouts) return Answer::unknown;
   spec::Spec changed = subject();
   change(changed);
   return inquiry_.realizable(changed);

@@ -77,8 +77,10 @@ bool record_apart(RepairSearch& search, const ExprPtr& first, const ExprPtr& sec
 }  // namespace
 
 void try_spaced_triggers(RepairSearch& search) {
-  const auto is_assumption = [](const Repair& each) { return each.kind == "assumption"; };
-  if (std::ranges::any_of(search.repairs(), is_assumption)) return;
+  const auto suffices = [](const Repair& each) {
+    return each.is_complete || each.kind == "assumption";
+  };
+  if (std::ranges::any_of(search.repairs(), suffices)) return;
   const std::vector<ExprPtr> triggers = input_triggers(search.parts(), search.subject());
   for (std::size_t i = 0; i < triggers.size(); ++i) {
     for (std::size_t k = i + 1; k < triggers.size(); ++k) {

@@ -184,7 +184,9 @@ class TriggerCheck {
     if (!trigger.has_witness && inquiry_.satisfiable(spec_, context) == Answer::no) {
       return inquiry_.satisfiable(spec_, {sometime}) == Answer::no ? itself : assumptions;
     }
-    if (!is_thorough_ || !reads_role(any, spec_, spec::Role::output)) return none;
+    // These questions are nearly the same for each trigger, so one that was too hard ends them.
+    if (!is_thorough_ || inquiry_.was_hurried() || !reads_role(any, spec_, spec::Role::output))
+      return none;
     for (std::size_t i = 0; i < spec_.guarantees.size(); ++i) {
       if (i != trigger.guarantee) context.push_back(spec_.guarantees[i]);
     }

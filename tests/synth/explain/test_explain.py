@@ -96,6 +96,16 @@ class Plays(ExplainTest):
         self.assertRegex(text, r"0\.\.5999 \| 0\n +6000 \| \?\nIn step 6000 no outputs work")
         self.assertIn("lengthen F[0..6000] to F[0..6001], the least that works", text)
 
+    def test_held_inputs_give_a_play_at_any_bound(self):
+        text = ("input raw : bool; output clean : bool; guarantee G[0..999_999] !clean;"
+                "guarantee G (raw -> F[0..999_000] (clean || !raw));")
+        report = self.report(text)
+        play = report["play"]
+        self.assertEqual((play["ending"], play["step_numbers"][-1]), ("dead_end", 999_000))
+        self.assertEqual({step["raw"] for step in play["steps"]}, {"1"})
+        self.assertEqual([(each["change"], each["is_least"]) for each in report["cures"]],
+                         [("F[0..1000000]", True)])
+
     def test_a_deadline_that_cannot_be_met_is_still_tried_for(self):
         text = ("output height : real; output landed : bool; guarantee height == 100 && !landed;"
                 "guarantee G abs(height - prev(height, 100)) <= 10;"
