@@ -64,6 +64,7 @@ class DesignLowering {
     declare_latches();
     declare_clamps();
     build_predicates();
+    build_named_decisions();
     const std::vector<NodeId> outputs = build_outputs();
     build_next_state();
     build_control();
@@ -198,6 +199,13 @@ class DesignLowering {
     for (std::size_t i = 0; i < design_.controller_inputs.size(); ++i) {
       const circuit::Predicate& input = design_.controller_inputs[i];
       if (!input.is_internal && !reads_decision(input.formula)) predicate(i, Part::partitioner);
+    }
+  }
+
+  // Before any gate reads through them.
+  void build_named_decisions() {
+    for (const Term decision : design_.controller_outputs) {
+      if (design_.names.contains(decision)) terms_(decision);
     }
   }
 

@@ -23,6 +23,15 @@ bool is_shift(Term term) {
          mpz_popcount(term.coefficients()[0].get_num_mpz_t()) == 1;
 }
 
+// A bit or a field of a variable, or a test of one such bit.
+bool selects_bits(Term term) {
+  if (term.op() == Op::equal) return term.args()[0].range().hi == 1 && selects_bits(term.args()[0]);
+  if (term.op() != Op::div && term.op() != Op::mod) return false;
+  const Term word = term.args()[0];
+  return mpz_popcount(term.value().get_num_mpz_t()) == 1 &&
+         (word.op() == Op::variable || selects_bits(word));
+}
+
 // c ? 8 : 0 as the formula c and the number 8, if that number has a single bit.
 std::optional<std::pair<Term, Integer>> as_weighted_flag(Term term) {
   if (term.op() != Op::ite) return std::nullopt;
@@ -74,7 +83,9 @@ NodeId TermLowering::describe(NodeId node, Term term) {
   const auto comment = [&](NodeId id, Term text) { builder_.describe(id, {}, comment_for(text)); };
   const bool is_formula = term.sort() == theory::Sort::boolean;
   const bool is_comparison = theory::is_comparison(term);
-  if (is_comparison && builder_.is_plain_negation(node)) {
+  if (selects_bits(term)) {
+    // It reads best where it is used.
+  } else if (is_comparison && builder_.is_plain_negation(node)) {
     comment(builder_[node].args[0], theory::negation(term));
   } else if (is_comparison || (!is_formula && term.op() != Op::ite && !is_shift(term))) {
     comment(node, term);

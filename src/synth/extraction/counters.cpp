@@ -43,7 +43,7 @@ class CounterAllocator {
  private:
   struct Count {
     Term value;
-    int runs = 0;  // the signal
+    int wire = 0, runs = 0;  // the variable and the signal that let it count
   };
 
   bdd runs_next(const Clock& clock) { return encoding_.state_bit(clock.running).next; }
@@ -140,7 +140,7 @@ class CounterAllocator {
     draft_.care &= bdd_biimp(bdd_ithvar(runs), counts);
     const Count count{add_counter(draft_.logic, name, counter[0]->timer.duration,
                                   encoding_[runs].term, "Times " + listed(served) + "."),
-                      draft_.wires.back().second};
+                      runs, draft_.wires.back().second};
     draft_.logic.control.insert(count.value);
     const std::size_t ends = add_ends(counter, count, is_busy);
     if (counter.size() == 1) return;
@@ -158,16 +158,25 @@ class CounterAllocator {
     optional_.push_back({done});
   }
 
+  // The comparison is made a step ahead, into a flip-flop, so that no other logic waits for it.
+  int add_end(const Count& count, const Clock& clock) {
+    const Term is_near = equal(count.value, theory::number(clock.timer.duration - 2));
+    const int near = encoding_.add_derived(is_near);
+    draft_.minimiser.banned.insert(near);
+    const int variable = encoding_.add_derived(draft_.names.flag(clock.timer.name + "_over"));
+    const Formula next{theory::conjunction({encoding_[count.wire].term, is_near}), {count.wire}, 1};
+    draft_.latches[variable] = {draft_.add_signal({.level = level::latch, .formula = next})};
+    draft_.minimiser.needs[variable] = {draft_.latches[variable].signal};
+    return variable;
+  }
+
   std::size_t add_ends(const Counter& counter, const Count& count, const bdd& is_busy) {
     std::map<std::int64_t, bdd> ends;
     for (const Clock* clock : counter) {
       counts_[clock] = count;
       const std::int64_t duration = clock->timer.duration;
       if (!ends.contains(duration)) {
-        const Term is_over = equal(count.value, theory::number(duration - 1));
-        const int variable = encoding_.add_derived(is_over);
-        draft_.logic.names[is_over] = draft_.names.fresh(clock->timer.name + "_over");
-        draft_.minimiser.needs[variable] = {count.runs};
+        const int variable = add_end(count, *clock);
         ends[duration] = bdd_ithvar(variable);
         draft_.care &= ends[duration] >> is_busy;
       }

@@ -135,6 +135,7 @@ class DesignWriter {
     const provider::Controller controller = join_controllers(controllers_, lowering_);
     design_.controller = controller.graph;
     design_.controller_outputs = controller.outputs;
+    for (const Term wire : controller.outputs) design_.names.emplace(wire, wire.name().substr(1));
     Terms roots = {design_.assumption_broken = scaler_.integer(assumption_broken)};
     for (const circuit::Predicate& input : controller.inputs) {
       roots.push_back(design_.controller_inputs

@@ -21,6 +21,7 @@ class Extractor {
   Logic run() && {
     using timed::Kind;
     for (const int stale : encoding_.all({Kind::derived})) minimiser_.banned.insert(stale);
+    minimiser_.banned.insert(encoding_.ghosts.begin(), encoding_.ghosts.end());
     add_outputs();
     for (const timed::StateBit& bit : encoding_.state) {
       if (encoding_[bit.now].term.sort() == theory::Sort::boolean)
@@ -28,8 +29,11 @@ class Extractor {
     }
     observe_state();
     if (!solution_.requests.empty()) {
-      add_scheduler(draft_, solution_.arena.previous_of(solution_.turn)->value, solution_.requests);
+      const Term turn = solution_.arena.previous_of(solution_.turn)->value;
+      (solution_.schedule == timed::Schedule::token ? add_token : add_scheduler)(
+          draft_, turn, solution_.requests);
     }
+    add_word_comparisons(draft_);
     std::vector<std::vector<int>> optional = add_counters(draft_);
     for (const int variable : encoding_.all({Kind::bound, Kind::loose_atom, Kind::atom}))
       optional.push_back({variable});
@@ -37,7 +41,7 @@ class Extractor {
     minimiser_.cost_of_state = [&](const std::set<int>& read) {
       return draft_.cost_of_state(read);
     };
-    write(minimiser_.with_sharing(minimiser_.run(draft_.care, optional)));
+    write(minimiser_.refined(minimiser_.run(draft_.care, optional)));
     return std::move(logic_);
   }
 
@@ -141,6 +145,9 @@ class Extractor {
     for (const int atom : encoding_.all({timed::Kind::atom, timed::Kind::loose_atom})) {
       atoms[encoding_[atom].term] = substitute(encoding_[atom].term, seen);
     }
+    std::stable_sort(draft_.wires.begin(), draft_.wires.end(), [&](const auto& a, const auto& b) {
+      return minimiser_.signals[a.second].level < minimiser_.signals[b.second].level;
+    });
     for (const auto& [wire, signal] : draft_.wires) {
       if (result.formulas.contains(signal))
         logic_.wires.emplace_back(wire, substitute(formula(signal), atoms));

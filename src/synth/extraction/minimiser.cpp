@@ -1,6 +1,7 @@
 #include "synth/extraction/minimiser.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "support/diagnostic.h"
 
@@ -8,6 +9,9 @@ namespace stator::extraction {
 namespace {
 
 using timed::Kind;
+
+constexpr double weight_of_comparator = 32, literals_for_squared_depth = 0.7;
+constexpr int most_hastening_rounds = 8;
 
 // The comparators first, and the outputs last, since reading one shares its logic.
 std::vector<std::vector<int>> groups_by_dispensability(const timed::Encoding& encoding) {
@@ -24,6 +28,7 @@ std::vector<std::vector<int>> groups_by_dispensability(const timed::Encoding& en
       case Kind::output:
       case Kind::derived:
       case Kind::expiry:
+      case Kind::test:
       case Kind::later:
       case Kind::start: break;
     }
@@ -180,24 +185,84 @@ std::optional<Formula> Minimiser::split_by(theory::Term divisor, const Signal& s
                  then.cost + otherwise.cost + 2};
 }
 
-Minimiser::Result Minimiser::with_sharing(Result result) {
+// As a weight, whose logarithm is the depth of a balanced tree of gates: the sum over the leaves.
+double Minimiser::delay_of(theory::Term formula) {
+  double weight = 0;
+  for (const theory::Term leaf : leaves_of(formula)) {
+    for (const int variable : dd::support_of(encoding_.formula(leaf))) weight += weights_[variable];
+  }
+  return std::max(weight, 1.0);
+}
+
+double Minimiser::score_of(const Formula& formula) {
+  const double depth = std::log2(delay_of(formula.term));
+  return formula.cost + literals_for_squared_depth * depth * depth;
+}
+
+// Does without the latest variable, then without the next one too, and so on.
+void Minimiser::hasten(const Signal& signal, Formula& best, const std::set<int>& read) {
+  std::set<int> without;
+  for (int variable = 0; variable < encoding_.size(); ++variable) {
+    if (!read.contains(variable)) without.insert(variable);
+  }
+  std::set<int> needed;
+  Formula current = best;
+  for (int round = 0; round < most_hastening_rounds; ++round) {
+    int latest = -1;
+    for (const int variable : current.support) {
+      if (!needed.contains(variable) && weights_[variable] > (latest < 0 ? 2 : weights_[latest]))
+        latest = variable;
+    }
+    if (latest < 0) return;
+    std::set<int> fewer = without;
+    for (const int variable : read) {
+      if (!needed.contains(variable) && weights_[variable] >= weights_[latest])
+        fewer.insert(variable);
+    }
+    const std::optional<Formula> trial = derive(signal, fewer);
+    if (!trial) {
+      needed.insert(latest);
+      continue;
+    }
+    current = *trial;
+    if (score_of(current) < score_of(best)) best = current;
+  }
+}
+
+Minimiser::Result Minimiser::refined(Result result) {
   constexpr int least_cost = 10;
   constexpr std::size_t least_leaves = 4, most_divisors = 24;
   std::vector<int> order;
   for (const auto& [signal, formula] : result.formulas) order.push_back(signal);
   std::stable_sort(order.begin(), order.end(),
                    [&](int a, int b) { return signals[a].level < signals[b].level; });
+  for (int variable = 0; variable < encoding_.size(); ++variable) {
+    const Kind kind = encoding_[variable].kind;
+    const bool is_comparator =
+        kind == Kind::atom || kind == Kind::loose_atom || kind == Kind::bound;
+    weights_[variable] = is_comparator ? weight_of_comparator : 1;
+  }
   theory::Terms divisors;
   for (const int signal : order) {
-    if (signals[signal].formula) continue;
     Formula& best = result.formulas.at(signal);
+    const bool is_given = signals[signal].formula.has_value();
+    if (!is_given) hasten(signals[signal], best, result.read);
     const Formula plain = best;
-    for (std::size_t i = 0; i < std::min(divisors.size(), most_divisors) && best.cost >= least_cost;
+    for (std::size_t i = 0;
+         !is_given && i < std::min(divisors.size(), most_divisors) && best.cost >= least_cost;
          ++i) {
       const std::optional<Formula> trial =
           split_by(divisors[i], signals[signal], plain, result.read);
-      if (trial && trial->cost < best.cost) best = *trial;
+      if (trial && score_of(*trial) < score_of(best)) best = *trial;
     }
+    for (const auto& [variable, level] : levels) {
+      const auto found = needs.find(variable);
+      if (found == needs.end() ||
+          std::count(found->second.begin(), found->second.end(), signal) == 0)
+        continue;
+      weights_[variable] += delay_of(best.term);
+    }
+    if (is_given) continue;
     for (const theory::Term part : gates_of(best.term)) {
       if (part.op() == theory::Op::not_ || leaves_of(part).size() < least_leaves) continue;
       if (std::count(divisors.begin(), divisors.end(), part) == 0) divisors.push_back(part);

@@ -40,20 +40,26 @@ class Minimiser {
   // pays.
   Result run(const bdd& care, const std::vector<std::vector<int>>& optional);
 
-  // Rewrites large formulas as a choice by some part of an earlier one, where that is smaller.
-  Result with_sharing(Result result);
+  // Goes through the signals by level. Each may be written again over signals that arrive sooner,
+  // or as a choice by some part of an earlier formula, whichever is best in size and delay
+  // together.
+  Result refined(Result result);
 
  private:
   std::optional<Result> attempt(const std::set<int>& without, const Result& before);
   std::optional<Formula> derive(const Signal& signal, const std::set<int>& without);
   bool may_read(const Signal& signal, int variable) const;
   Formula smallest(game::Interval interval) const;
+  double delay_of(theory::Term formula);
+  void hasten(const Signal& signal, Formula& best, const std::set<int>& read);
+  double score_of(const Formula& formula);
   Result improved(Result best, const std::vector<std::vector<int>>& optional, bool at_any_cost);
   std::optional<Formula> split_by(theory::Term divisor, const Signal& signal, const Formula& plain,
                                   const std::set<int>& read);
 
   timed::Encoding& encoding_;
   bdd care_;
+  std::map<int, double> weights_;         // of variables; see delay_of
   std::vector<std::vector<int>> groups_;  // of variables, in the order in which they are dropped
 };
 

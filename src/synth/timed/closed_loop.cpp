@@ -15,7 +15,7 @@ std::optional<bdd> rejected(const char* reason) {
   return std::nullopt;
 }
 
-// The clocks that decide what the strategy does, or what it may do at once.
+// All clocks but the deadlines that the strategy does not read.
 std::vector<int> clocks_read(const Encoding& encoding, const bdd& moves) {
   std::set<int> read;
   for (const int variable : dd::support_of(moves)) {
@@ -31,57 +31,96 @@ std::vector<int> clocks_read(const Encoding& encoding, const bdd& moves) {
   return clocks;
 }
 
+// A bounded register that moves one way again and again must also move back.
+std::vector<Rebound> rebounds_of(const std::vector<Gauge>& gauges) {
+  std::vector<Rebound> rebounds;
+  for (const Gauge& gauge : gauges) {
+    for (const int sign : {1, -1}) {
+      Rebound& rebound = rebounds.emplace_back(Rebound{bddfalse, bddfalse});
+      for (const Gauge::Effect& effect : gauge.effects) {
+        const bool adds = effect.form == Gauge::Effect::Form::add;
+        if (adds && effect.amount == 0) continue;
+        (adds && effect.amount * sign > 0 ? rebound.away : rebound.back) |= effect.when;
+      }
+    }
+  }
+  return rebounds;
+}
+
+// The states that are reached before the strategy is stuck for the first time.
+class ReachedStates {
+ public:
+  ReachedStates(const Game& game, const bdd& moves, const bdd& stuck,
+                const std::vector<Gauge>& gauges)
+      : encoding_(game.encoding),
+        gauges_(gauges),
+        stuck_(stuck),
+        reachability_(encoding_, moves & game.possible, gauges) {
+    const bdd loose = encoding_.set_of({Kind::loose_atom, Kind::bound, Kind::test});
+    hopeless_ = bdd_exist(bdd_appall(game.possible, stuck, bddop_imp, loose) & stuck,
+                          encoding_.set_of({Kind::input, Kind::atom}) & loose);
+  }
+
+  // Nothing if some state is stuck whatever the data.
+  std::optional<bdd> find(const std::vector<int>& tracked) {
+    if (!narrow({tracked})) return std::nullopt;
+    for (int i = 0; i < std::ssize(encoding_.clocks); ++i) {
+      if (std::count(tracked.begin(), tracked.end(), i) > 0) continue;
+      Reachability::Search own{tracked, i};
+      own.tracked.push_back(i);
+      const bdd expires = bdd_ithvar(encoding_.clocks[i].expires);
+      if (dd::intersects(reached_ & expires, stuck_) && !narrow(own, expires)) return std::nullopt;
+    }
+    return reached_;
+  }
+
+ private:
+  // Each search has one gauge at most, since nested counters give a zone for each outer count.
+  bool narrow(Reachability::Search search, const bdd& where = bddtrue) {
+    if (gauges_.empty()) {
+      search.bad = hopeless_;
+      for (int i = 0; i < std::ssize(encoding_.clocks); ++i) {
+        if (std::count(search.tracked.begin(), search.tracked.end(), i) > 0) continue;
+        search.bad = bdd_restrict(search.bad, bdd_nithvar(encoding_.clocks[i].expires));
+      }
+    }
+    for (std::size_t i = 0; i < std::max<std::size_t>(gauges_.size(), 1); ++i) {
+      if (!gauges_.empty()) search.gauge = &gauges_[i];
+      const std::optional<bdd> found = reachability_.states(search);
+      if (!found) return false;
+      reached_ &= where >> *found;
+    }
+    return true;
+  }
+
+  Encoding& encoding_;
+  const std::vector<Gauge>& gauges_;
+  bdd stuck_, hopeless_, reached_ = bddtrue;
+  Reachability reachability_;
+};
+
 }  // namespace
 
 std::optional<bdd> check_closed_loop(const Game& game, const Strategy& strategy,
-                                     const DataClaims& data) {
+                                     const DataClaims& data, const std::vector<Gauge>& gauges) {
   Encoding& encoding = game.encoding;
-  const bdd outputs = encoding.set_of({Kind::output});
   const bdd moves = strategy.moves & game.allowed & game.separated;
-  const bdd stuck =
-      (game.possible & game.assumable & strategy.invariant) - bdd_exist(moves, outputs);
-  const Reachability reachability(encoding, moves & game.possible);
+  const bdd stuck = (game.possible & game.assumable & strategy.invariant) -
+                    bdd_exist(moves, encoding.set_of({Kind::output}));
+  const std::optional<bdd> reached =
+      ReachedStates(game, moves, stuck, gauges).find(clocks_read(encoding, strategy.moves));
+  if (!reached) return rejected("misses a deadline, or is left without a move");
+  const bdd tests = encoding.set_of({Kind::test});
+  const bdd steps = bdd_relprod(*reached & game.possible, moves, tests);
+  if (can_starve(game, steps, rebounds_of(gauges))) return rejected("can miss a goal for ever");
 
-  // The search stops at a state that is stuck whatever the data and the bounds.
-  Reachability::Search search{clocks_read(encoding, strategy.moves)};
-  const bdd loose = encoding.set_of({Kind::loose_atom, Kind::bound});
-  const bdd hopeless = bdd_exist(bdd_appall(game.possible, stuck, bddop_imp, loose) & stuck,
-                                 encoding.set_of({Kind::input, Kind::atom}) & loose);
-  const auto bad_for = [&](const std::vector<int>& tracked) {
-    bdd bad = hopeless;
-    for (int i = 0; i < std::ssize(encoding.clocks); ++i) {
-      if (std::count(tracked.begin(), tracked.end(), i) > 0) continue;
-      bad = bdd_restrict(bad, bdd_nithvar(encoding.clocks[i].expires));
-    }
-    return bad;
-  };
-  search.bad = bad_for(search.tracked);
-  std::optional<bdd> reached = reachability.states(search);
-  if (!reached) return rejected("can be left without a move");
-  // A deadline that the strategy does not read is timed in a search of its own.
-  for (int i = 0; i < std::ssize(encoding.clocks); ++i) {
-    const bdd expires = bdd_ithvar(encoding.clocks[i].expires);
-    if (std::count(search.tracked.begin(), search.tracked.end(), i) > 0) continue;
-    if (!dd::intersects(*reached & expires, stuck)) continue;
-    Reachability::Search own{search.tracked, i};
-    own.tracked.push_back(i);
-    own.bad = bad_for(own.tracked);
-    const std::optional<bdd> timed = reachability.states(own);
-    if (!timed) return rejected("misses a deadline");
-    *reached &= expires >> *timed;
-  }
-  const bdd steps = *reached & game.possible & moves;
-  if (can_starve(game, steps)) return rejected("can miss a goal for ever");
-
-  const bdd doubtful = Federations(encoding).pruned(*reached & stuck);
+  const bdd doubtful = Federations(encoding).pruned(bdd_relprod(*reached, stuck, tests));
   if (dd::is_false(doubtful) && data.claims.empty()) return steps;
   const Term context = encoding.term(doubtful | steps);
   Terms claims = data.claims;
   claims.push_back(negation(encoding.term(doubtful)));
-  if (holds_by_induction(encoding.arena(), strategy.functions, context, data.requirements,
-                         claims)) {
+  if (holds_by_induction(encoding.arena(), strategy.functions, context, data.requirements, claims))
     return steps;
-  }
   return rejected("is not shown to keep the requirements on data");
 }
 

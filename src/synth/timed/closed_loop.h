@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "synth/timed/game.h"
+#include "synth/timed/trends.h"
 
 namespace stator::timed {
 
@@ -22,6 +23,6 @@ struct DataClaims {
 
 // The steps that can occur before a fault, if the strategy meets every requirement.
 std::optional<bdd> check_closed_loop(const Game& game, const Strategy& strategy,
-                                     const DataClaims& data);
+                                     const DataClaims& data, const std::vector<Gauge>& gauges);
 
 }  // namespace stator::timed

@@ -1,7 +1,5 @@
 #include "synth/timed/encoding.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "logic/theory/walk.h"
@@ -190,6 +188,16 @@ bool Encoding::splits(Term term) {
   return !read.empty();
 }
 
+int Encoding::add_auxiliary(Kind kind) {
+  return add(kind, theory::fresh_variable(theory::Sort::boolean));
+}
+
+bdd Encoding::add_ghost(const bdd& next, bool initial) {
+  ghosts.push_back(add_auxiliary(Kind::state));
+  state.push_back({ghosts.back(), add(Kind::later, variables_.back().term), next, initial});
+  return bdd_ithvar(ghosts.back());
+}
+
 int Encoding::add_derived(Term formula) {
   const int variable = add(Kind::derived, formula);
   formulas_[formula] = bdd_ithvar(variable);
@@ -266,7 +274,7 @@ bdd Encoding::bound(Bound bound) {
   if (bound.limit < -greatest(bound.right)) return bddfalse;
   const auto [entry, is_new] = bounds_.emplace(bound, size());
   if (is_new) {
-    add(Kind::bound, theory::variable(fmt::format("$bound {}", size()), theory::Sort::boolean));
+    add_auxiliary(Kind::bound);
     variables_.back().bound = bound;
     formulas_[variables_.back().term] = bdd_ithvar(entry->second);
   }

@@ -22,10 +22,11 @@ using theory::Terms;
 enum class Kind {
   input, output, state,  // a bit of a control variable; a timer's `running` is state
   later,                 // the same bit of state, after the step
-  expiry, start,         // of a timer
+  expiry, start,         // of a timer; a gauge has a start for each way in which it changes
   atom,                  // a comparison of data whose possible values are known exactly
   loose_atom,            // one that reads a wide register, or is related to too many others
   bound,                 // on the timers
+  test,                  // of a gauge
   derived,               // a signal of the finished controller
 };
 // clang-format on
@@ -80,6 +81,9 @@ class Encoding {
   bdd has_value(Term control_variable, const Integer& value);
   bdd bound(Bound bound);  // a constant if the timers' durations decide it
   int add_derived(Term formula);
+  int add_auxiliary(Kind kind);                  // that stands for no term
+  bdd add_ghost(const bdd& next, bool initial);  // a flag of state that the arena has not
+  std::vector<int> ghosts;
   void loosen(int atom) { variables_[atom].kind = Kind::loose_atom; }
 
   // The control variables of a kind are inside their types. For state, only running timers expire.

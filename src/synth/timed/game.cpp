@@ -57,29 +57,30 @@ void stop_unread_timers(Game& game, const std::set<Term>& pinned) {
   }
 }
 
-bool can_starve(const Game& game, const bdd& steps) {
+// Steps that lie on no fair cycle are removed until none is left to remove (Emerson and Lei).
+bool can_starve(const Game& game, const bdd& steps, const std::vector<Rebound>& rebounds) {
   Encoding& encoding = game.encoding;
-  std::vector<bdd> fair = game.fairness;
-  for (const Clock& clock : encoding.clocks) fair.push_back(game.makes_progress(clock));
-  if (fair.empty()) fair.push_back(bddtrue);
+  std::vector<Rebound> fair = rebounds;
+  fair.push_back({bddtrue, bddtrue});
+  for (const bdd& condition : game.fairness) fair.push_back({bddtrue, condition});
+  for (const Clock& clock : encoding.clocks) fair.push_back({bddtrue, game.makes_progress(clock)});
   const bdd signals = encoding.set_of(
       {Kind::input, Kind::output, Kind::expiry, Kind::atom, Kind::loose_atom, Kind::bound});
   const dd::Substitution next = encoding.next_state();
   return std::any_of(game.goals.begin(), game.goals.end(), [&](const bdd& goal) {
-    const bdd misses = steps - goal;
-    bdd starving = bdd_exist(misses, signals);
-    for (bdd before = bddfalse; starving != before;) {
-      before = starving;
-      for (const bdd& condition : fair) {
-        const bdd inside = misses & starving & next(starving);
-        starving = bdd_relprod(inside, condition, signals);
-        for (bdd smaller = bddfalse; starving != smaller;) {
-          smaller = starving;
-          starving |= bdd_relprod(inside, next(starving), signals);
+    bdd misses = steps - goal;
+    for (bdd before = bddfalse; misses != before;) {
+      before = misses;
+      for (const auto& [away, back] : fair) {
+        bdd returns = bdd_relprod(misses, back, signals);
+        for (bdd smaller = bddfalse; returns != smaller;) {
+          smaller = returns;
+          returns |= bdd_relprod(misses, next(returns), signals);
         }
+        misses &= away >> next(returns);
       }
     }
-    return !dd::is_false(starving);
+    return !dd::is_false(misses);
   });
 }
 

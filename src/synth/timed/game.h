@@ -33,7 +33,12 @@ bdd preferring(bdd moves, const std::vector<bdd>& ranks, const bdd& outputs);
 // RTSS 1996). Fewer then run together. Timers that `pinned` reads are left alone.
 void stop_unread_timers(Game& game, const std::set<Term>& pinned);
 
+// A run with infinitely many steps `away` has infinitely many steps `back`.
+struct Rebound {
+  bdd away, back;
+};
+
 // Whether some infinite run of `steps` is fair, and yet comes to miss a goal for ever.
-bool can_starve(const Game& game, const bdd& steps);
+bool can_starve(const Game& game, const bdd& steps, const std::vector<Rebound>& rebounds);
 
 }  // namespace stator::timed

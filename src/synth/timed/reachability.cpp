@@ -8,44 +8,115 @@
 namespace stator::timed {
 namespace {
 
-using Flags = std::vector<bool>;  // for each tracked clock
+using Flags = std::vector<bool>;  // for each dimension, whether it is running
+
+// A timer or a gauge as a clock of the zones. All clocks fall by one pace in a step that counts.
+struct Dimension {
+  struct Effect {
+    enum class Form { counts, stops, is_set, shifts, rises, is_unknown } form;
+    std::int64_t amount;
+    bdd marks;  // the values of the `start` variables that announce it
+  };
+
+  std::int64_t greatest = 0, initial = 0;
+  int running = -1, expires = -1;  // a gauge has neither variable, and always runs
+  std::vector<Effect> effects;
+};
+using Form = Dimension::Effect::Form;
+
+// The clocks of one search, and the variables that test them.
+struct Layout {
+  Layout(const Encoding& encoding, const Reachability::Search& search);
+  void add_gauge(const Gauge& gauge);
+
+  std::int64_t pace = 1;
+  std::vector<Dimension> dimensions;
+  std::map<int, Bound> tests;  // by variable
+  int deadline = -1;           // its dimension
+  std::set<int> variables;     // all that the above read
+};
+
+Layout::Layout(const Encoding& encoding, const Reachability::Search& search) {
+  if (search.gauge != nullptr) pace = std::abs(search.gauge->pace);
+  std::map<int, int> places = {{0, 0}};
+  for (const int index : search.tracked) {
+    const Clock& clock = encoding.clocks[index];
+    if (index == search.deadline) deadline = static_cast<int>(dimensions.size());
+    const std::int64_t greatest = (clock.timer.duration - 1) * pace;
+    const bdd starts = bdd_ithvar(clock.starts);
+    dimensions.push_back({greatest,
+                          0,
+                          clock.running,
+                          clock.expires,
+                          {{Form::stops, 0, !starts},
+                           {Form::counts, 0, !starts},
+                           {Form::is_set, greatest, starts}}});
+    places[index + 1] = static_cast<int>(dimensions.size());
+    variables.insert({clock.expires, clock.starts});
+  }
+  for (const int variable : encoding.all({Kind::bound})) {
+    const Bound& bound = encoding[variable].bound;
+    if (!places.contains(bound.left) || !places.contains(bound.right)) continue;
+    tests[variable] = {places[bound.left], places[bound.right], bound.limit * pace};
+  }
+  if (search.gauge != nullptr) add_gauge(*search.gauge);
+  for (const auto& [variable, bound] : tests) variables.insert(variable);
+}
+
+// Its clock is the distance to the end of its range that it counts towards.
+void Layout::add_gauge(const Gauge& gauge) {
+  const std::int64_t lo = gauge.value.range().lo->get_num().get_si(),
+                     hi = gauge.value.range().hi->get_num().get_si();
+  const bool counts_up = gauge.pace > 0;
+  const auto position = [&](std::int64_t value) { return counts_up ? hi - value : value - lo; };
+  Dimension& dimension = dimensions.emplace_back(Dimension{hi - lo, position(gauge.initial)});
+  for (const Gauge::Effect& effect : gauge.effects) {
+    bdd marks = bddtrue;
+    for (const Gauge::Effect& other : gauge.effects)
+      marks &= dd::literal_of(other.variable, &other == &effect);
+    const std::int64_t shift = counts_up ? -effect.amount : effect.amount;
+    Dimension::Effect own{Form::is_unknown, 0, marks};
+    if (effect.form == Gauge::Effect::Form::set)
+      own = {Form::is_set, position(effect.amount), marks};
+    if (effect.form == Gauge::Effect::Form::add) {
+      own = {shift == -pace ? Form::counts : shift > 0 ? Form::rises : Form::shifts, shift, marks};
+    }
+    dimension.effects.push_back(own);
+    variables.insert(effect.variable);
+  }
+  const int clock = static_cast<int>(dimensions.size());
+  for (const Gauge::Test& test : gauge.tests) {
+    tests[test.variable] =
+        counts_up ? Bound{0, clock, -position(test.limit)} : Bound{clock, 0, position(test.limit)};
+  }
+}
 
 class ZoneSearch {
  public:
   ZoneSearch(Encoding& encoding, const bdd& relation, const Reachability::Search& search)
-      : encoding_(encoding), search_(search), place_(encoding.clocks.size() + 1, -1) {
-    place_[0] = 0;
-    for (const int index : search.tracked) {
-      clocks_.push_back(&encoding.clocks[index]);
-      place_[index + 1] = static_cast<int>(clocks_.size());
-    }
-    std::vector<int> ignored;
-    for (std::size_t i = 0; i < encoding.clocks.size(); ++i) {
-      if (place_[i + 1] >= 0) continue;
-      ignored.insert(ignored.end(), {encoding.clocks[i].expires, encoding.clocks[i].starts});
-    }
-    for (const int variable : encoding.all({Kind::bound})) {
-      const Bound& bound = encoding[variable].bound;
-      if (place_[bound.left] < 0 || place_[bound.right] < 0) {
-        ignored.push_back(variable);
-      } else {
-        bounds_[variable] = {place_[bound.left], place_[bound.right], bound.limit};
-      }
-    }
+      : encoding_(encoding),
+        bad_(search.bad),
+        layout_(encoding, search),
+        dimensions_(layout_.dimensions) {
+    std::vector<int> ignored = encoding.all({Kind::expiry, Kind::start, Kind::bound, Kind::test});
+    std::erase_if(ignored, [&](int variable) { return layout_.variables.contains(variable); });
     relation_ = bdd_exist(relation, dd::variable_set(ignored));
-    present_ = encoding.set_of({Kind::state, Kind::bound});
-    for (const StateBit& bit : encoding.state) {
-      stays_.set(bit.later, bdd_ithvar(bit.now));
-    }
+    tests_ = encoding.set_of({Kind::bound, Kind::test});
+    present_ = encoding.set_of({Kind::state}) & tests_;
+    for (const StateBit& bit : encoding.state) stays_.set(bit.later, bdd_ithvar(bit.now));
   }
 
   std::optional<bdd> run() {
-    add(Flags(clocks_.size()), Zone(std::vector<std::int64_t>(clocks_.size())),
-        encoding_.initial());
+    Zone start{std::vector<std::int64_t>(dimensions_.size())};
+    Flags running;
+    for (int i = 0; i < count(); ++i) {
+      start.assign(i + 1, dimensions_[i].initial);
+      running.push_back(dimensions_[i].running < 0);
+    }
+    add(running, start, encoding_.initial());
     for (std::size_t taken = 0; !waiting_.empty() && !is_bad_; ++taken) {
-      if (taken == budget::zones && !clocks_.empty()) {
+      if (taken == budget::zones && count() > 0)
         throw arena::OutOfScope{"its timers can run together in too many ways"};
-      }
       Entry& entry = *waiting_.front();
       waiting_.pop_front();
       const bdd states = std::exchange(entry.unexplored, bddfalse);
@@ -60,7 +131,7 @@ class ZoneSearch {
     Zone zone;
     bdd states, unexplored;
   };
-  // Part of an entry, in which the same timers expire and the same bounds hold.
+  // Part of an entry, in which the same timers expire and the same tests hold.
   struct Cell {
     Flags running;
     Zone zone;
@@ -69,31 +140,33 @@ class ZoneSearch {
     std::vector<Bound> bounds = {};
     bool has_expiry = false;
   };
+  using Effects = std::vector<const Dimension::Effect*>;
 
-  int count() const { return static_cast<int>(clocks_.size()); }
-  std::int64_t greatest(int i) const { return clocks_[i]->timer.duration - 1; }
+  int count() const { return static_cast<int>(dimensions_.size()); }
 
   // A long timer beside a short cycle gives a new zone for each turn. So let time pass anywhere,
-  // then for the longest timer alone, and at last forget the timers.
+  // and then forget one clock after another, the longest first.
   void widen(const Flags& running, Zone& zone, std::size_t zones) const {
+    if (zones < budget::zones_before_widening) return;
     std::vector<int> moving;
     for (int i = 0; i < count(); ++i) {
       if (running[i]) moving.push_back(i + 1);
     }
-    const std::size_t degree = zones / (budget::zones_before_widening / 4);
-    if (moving.empty() || zones < budget::zones_before_widening) return;
+    const auto greatest = [&](int clock) { return dimensions_[clock - 1].greatest; };
     std::stable_sort(moving.begin(), moving.end(),
-                     [&](int a, int b) { return greatest(a - 1) > greatest(b - 1); });
+                     [&](int a, int b) { return greatest(a) > greatest(b); });
     zone.fall(moving);
-    for (std::size_t i = 0; i < moving.size() && i + 4 < degree; ++i) {
+    const std::size_t forgotten =
+        4 * (zones - budget::zones_before_widening) / budget::zones_before_widening;
+    for (std::size_t i = 0; i < std::min(moving.size(), forgotten); ++i) {
       zone.fall({moving[i]});
-      zone.rise(moving[i], greatest(moving[i] - 1));
+      zone.rise(moving[i], greatest(moving[i]));
     }
   }
 
   void add(const Flags& running, Zone zone, bdd states) {
-    const int deadline = search_.deadline < 0 ? 0 : place_[search_.deadline + 1];
-    if (deadline > 0 && running[deadline - 1]) zone.rise(deadline, greatest(deadline - 1));
+    const int deadline = layout_.deadline;
+    if (deadline >= 0 && running[deadline]) zone.rise(deadline + 1, dimensions_[deadline].greatest);
     std::deque<Entry>& entries = entries_[running];
     widen(running, zone, entries.size());
     dd::count_work(static_cast<std::int64_t>(entries.size()));
@@ -112,121 +185,111 @@ class ZoneSearch {
     same->unexplored |= states;
   }
 
-  template <typename Next>
-  void branch(const Cell& cell, int variable, const Bound& bound, const Next& next) {
-    for (const bool holds : {false, true}) {
-      const Bound side = holds ? bound : bound.opposite();
-      if (!cell.zone.admits(side)) continue;
-      Cell part = cell;
-      part.zone.restrict(side);
-      part.guards &= dd::literal_of(variable, holds);
-      next(part, side, holds);
-    }
-  }
-
-  void split_by_expiry(Cell cell, int i) {
-    for (; i < count() && !cell.running[i]; ++i) cell.guards &= bdd_nithvar(clocks_[i]->expires);
-    if (i == count()) {
-      return split_by_bounds(cell, bdd_restrict(relation_, cell.guards) & cell.states);
-    }
-    branch(cell, clocks_[i]->expires, {i + 1, 0, 0}, [&](Cell& part, const Bound&, bool holds) {
-      part.has_expiry = part.has_expiry || holds;
-      split_by_expiry(part, i + 1);
-    });
-  }
-
-  bool applies(const Bound& bound, const Flags& running) const {
-    return running[bound.left - 1] && (bound.right == 0 || running[bound.right - 1]);
-  }
-
-  void split_by_bounds(const Cell& cell, const bdd& steps) {
-    for (const int variable : bounds_.empty() ? std::vector<int>{} : dd::support_of(steps)) {
-      const auto found = bounds_.find(variable);
-      if (found == bounds_.end() || !applies(found->second, cell.running)) continue;
-      return branch(cell, variable, found->second, [&](Cell& part, const Bound& side, bool holds) {
-        part.bounds.push_back(side);
-        split_by_bounds(part, bdd_restrict(steps, dd::literal_of(variable, holds)));
-      });
-    }
-    record(cell);
-    Flags started(count()), running(count());
-    if (!cell.has_expiry) linger(cell, stays_(steps), started, 0);
-    split_by_effect(cell, stays_(bdd_exist(steps, present_)), started, running, 0);
-  }
-
-  void record(const Cell& cell) {
-    bdd known = cell.guards;
-    for (const auto& [variable, bound] : bounds_) {
-      if (!applies(bound, cell.running)) continue;
-      if (cell.zone.implies(bound)) known &= bdd_ithvar(variable);
-      if (!cell.zone.admits(bound)) known &= bdd_nithvar(variable);
-    }
-    known &= cell.states;
-    reached_ |= known;
-    is_bad_ = is_bad_ || dd::intersects(known, search_.bad);
-  }
-
-  Zone after_step(Zone zone, const Flags& started, const Flags& running) const {
-    for (int i = 0; i < count(); ++i) {
-      if (running[i] && !started[i]) {
-        zone.decrement(i + 1);
-      } else {
-        zone.assign(i + 1, running[i] ? greatest(i) : 0);
-      }
-    }
-    return zone;
-  }
-
-  // `image` is over the next state, and the timers that start.
-  void split_by_effect(const Cell& cell, const bdd& image, Flags& started, Flags& running, int i) {
-    if (dd::is_false(image)) return;
-    if (i == count()) return add(running, after_step(cell.zone, started, running), image);
-    const bdd runs = bdd_ithvar(clocks_[i]->running), starts = bdd_ithvar(clocks_[i]->starts);
-    started[i] = running[i] = false;
-    split_by_effect(cell, bdd_relprod(image, !runs, starts), started, running, i + 1);
-    running[i] = true;
-    split_by_effect(cell, bdd_restrict(image, !starts) & runs, started, running, i + 1);
-    started[i] = true;
-    split_by_effect(cell, bdd_restrict(image, starts) & runs, started, running, i + 1);
-  }
-
-  // `loops` are the states that a step leaves as they are, with the timers that it starts. Such a
-  // step can repeat for as long as the cell's bounds hold.
-  void linger(const Cell& cell, const bdd& loops, Flags& started, int i) {
-    if (dd::is_false(loops)) return;
-    if (i < count()) {
-      for (const bool starts : {false, true}) {
-        started[i] = starts;
-        linger(cell, bdd_restrict(loops, dd::literal_of(clocks_[i]->starts, starts)), started,
-               i + 1);
-      }
-      return;
-    }
-    std::vector<int> moving;
-    for (int j = 0; j < count(); ++j) {
-      if (cell.running[j] && !started[j]) moving.push_back(j + 1);
-    }
-    Zone zone = after_step(cell.zone, started, cell.running);
-    if (moving.empty() || !keep_inside(zone, cell)) return;
-    zone.fall(moving);
-    keep_inside(zone, cell);
-    add(cell.running, zone, bdd_exist(loops, encoding_.set_of({Kind::bound})));
-  }
-
-  static bool keep_inside(Zone& zone, const Cell& cell) {
-    for (const Bound& bound : cell.bounds) {
+  static bool narrow(Zone& zone, const std::vector<Bound>& bounds) {
+    for (const Bound& bound : bounds) {
       if (!zone.admits(bound)) return false;
       zone.restrict(bound);
     }
     return true;
   }
 
+  void split_by_expiry(const Cell& cell, int i) {
+    if (i == count() || dimensions_[i].expires < 0) {
+      return split_by_tests(cell, bdd_restrict(relation_, cell.guards) & cell.states);
+    }
+    for (const bool expires : {false, true}) {
+      Cell part = cell;
+      const Bound bound = expires ? Bound{i + 1, 0, 0} : Bound{0, i + 1, -layout_.pace};
+      if (cell.running[i] ? !narrow(part.zone, {bound}) : expires) continue;
+      part.guards &= dd::literal_of(dimensions_[i].expires, expires);
+      part.has_expiry = part.has_expiry || expires;
+      split_by_expiry(part, i + 1);
+    }
+  }
+
+  static bool applies(const Bound& bound, const Flags& running) {
+    return (bound.left == 0 || running[bound.left - 1]) &&
+           (bound.right == 0 || running[bound.right - 1]);
+  }
+
+  void split_by_tests(const Cell& cell, const bdd& steps) {
+    for (const int variable : layout_.tests.empty() ? std::vector<int>{} : dd::support_of(steps)) {
+      const auto found = layout_.tests.find(variable);
+      if (found == layout_.tests.end() || !applies(found->second, cell.running)) continue;
+      for (const bool holds : {false, true}) {
+        Cell part = cell;
+        part.bounds.push_back(holds ? found->second : found->second.opposite());
+        if (!narrow(part.zone, {part.bounds.back()})) continue;
+        part.guards &= dd::literal_of(variable, holds);
+        split_by_tests(part, bdd_restrict(steps, dd::literal_of(variable, holds)));
+      }
+      return;
+    }
+    record(cell);
+    Effects effects;
+    if (!cell.has_expiry) split_by_effect(cell, bdd_exist(stays_(steps), tests_), effects, true);
+    split_by_effect(cell, stays_(bdd_exist(steps, present_)), effects, false);
+  }
+
+  void record(const Cell& cell) {
+    bdd known = cell.guards;
+    for (const auto& [variable, bound] : layout_.tests) {
+      if (!applies(bound, cell.running)) continue;
+      if (cell.zone.implies(bound)) known &= bdd_ithvar(variable);
+      if (!cell.zone.admits(bound)) known &= bdd_nithvar(variable);
+    }
+    known &= cell.states;
+    reached_ |= known;
+    is_bad_ = is_bad_ || dd::intersects(known, bad_);
+  }
+
+  // `image` is over the next state and the marks. With `repeats`, it holds only the states that the
+  // step leaves as they are.
+  void split_by_effect(const Cell& cell, const bdd& image, Effects& effects, bool repeats) {
+    if (dd::is_false(image)) return;
+    if (effects.size() == dimensions_.size()) return take_step(cell, image, effects, repeats);
+    const Dimension& dimension = dimensions_[effects.size()];
+    for (const Dimension::Effect& effect : dimension.effects) {
+      bdd part = bdd_restrict(image, effect.marks);
+      if (dimension.running >= 0)
+        part &= dd::literal_of(dimension.running, effect.form != Form::stops);
+      effects.push_back(&effect);
+      split_by_effect(cell, part, effects, repeats);
+      effects.pop_back();
+    }
+  }
+
+  // A step that leaves the state alone can repeat for as long as the cell's tests hold.
+  void take_step(const Cell& cell, const bdd& states, const Effects& effects, bool repeats) {
+    Zone zone = cell.zone;
+    Flags running;
+    std::vector<int> counting;
+    for (int i = 0; i < count(); ++i) {
+      const auto& [form, amount, marks] = *effects[i];
+      const std::int64_t greatest = dimensions_[i].greatest;
+      running.push_back(form != Form::stops);
+      if (form == Form::counts) counting.push_back(i + 1);
+      if (form == Form::stops || form == Form::is_set || form == Form::is_unknown) {
+        zone.assign(i + 1, amount);
+      } else {
+        zone.shift(i + 1, form == Form::counts ? -layout_.pace : amount);
+      }
+      if (!narrow(zone, {{0, i + 1, 0}, {i + 1, 0, greatest}})) return;
+      if (form == Form::rises || form == Form::is_unknown) zone.rise(i + 1, greatest);
+    }
+    if (repeats) {
+      if (counting.empty() || !narrow(zone, cell.bounds)) return;
+      zone.fall(counting);
+      narrow(zone, cell.bounds);
+    }
+    add(running, zone, states);
+  }
+
   Encoding& encoding_;
-  const Reachability::Search& search_;
-  std::vector<const Clock*> clocks_;
-  std::vector<int> place_;       // in this search's zones, of each clock of the encoding
-  std::map<int, Bound> bounds_;  // by variable
-  bdd relation_, present_;
+  bdd bad_;
+  Layout layout_;
+  const std::vector<Dimension>& dimensions_;
+  bdd relation_, tests_, present_;
   dd::Substitution stays_;  // the later state by the present one
   std::map<Flags, std::deque<Entry>> entries_;
   std::deque<Entry*> waiting_;
@@ -237,13 +300,17 @@ class ZoneSearch {
 }  // namespace
 
 // Each signal of the step is quantified as soon as no further part of the relation reads it.
-Reachability::Reachability(Encoding& encoding, const bdd& steps) : encoding_(encoding) {
+Reachability::Reachability(Encoding& encoding, const bdd& steps, const std::vector<Gauge>& gauges)
+    : encoding_(encoding) {
   std::vector<std::pair<int, bdd>> parts;
   const auto define = [&](int variable, const bdd& value) {
     parts.emplace_back(-bdd_var2level(variable), bdd_biimp(bdd_ithvar(variable), value));
   };
   for (const StateBit& bit : encoding.state) define(bit.later, bit.next);
   for (const Clock& clock : encoding.clocks) define(clock.starts, clock.start);
+  for (const Gauge& gauge : gauges) {
+    for (const Gauge::Effect& effect : gauge.effects) define(effect.variable, effect.when);
+  }
   std::sort(parts.begin(), parts.end(),
             [](const auto& a, const auto& b) { return a.first < b.first; });
   std::vector<std::size_t> last_reader(encoding.size());

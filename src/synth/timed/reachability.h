@@ -5,28 +5,29 @@
 
 #include <optional>
 
-#include "synth/timed/encoding.h"
+#include "synth/timed/trends.h"
 
 namespace stator::timed {
 
 class Reachability {
  public:
-  // `steps` is over all variables but `later` and `start` ones.
-  Reachability(Encoding& encoding, const bdd& steps);
+  // `steps` is over all variables but `later` and `start` ones. The gauges must outlive it.
+  Reachability(Encoding& encoding, const bdd& steps, const std::vector<Gauge>& gauges = {});
 
   struct Search {
-    std::vector<int> tracked;  // indices of clocks; any other may expire whenever it runs
-    int deadline = -1;         // one of them of which only the least time left matters
-    bdd bad = bddfalse;        // over state and expiries
+    std::vector<int> tracked;      // indices of clocks; any other may expire whenever it runs
+    int deadline = -1;             // one of them of which only the least time left matters
+    const Gauge* gauge = nullptr;  // that is tracked too
+    bdd bad = bddfalse;            // over state and expiries
   };
 
-  // Holds every state that is reached, with the expiries and the bounds that it can have. Nothing
-  // if that meets `bad`. Throws OutOfScope if there are too many zones.
+  // Holds every state that is reached, with the expiries, the bounds and the tests that it can
+  // have. Nothing if that meets `bad`. Throws OutOfScope if there are too many zones.
   std::optional<bdd> states(const Search& search) const;
 
  private:
   Encoding& encoding_;
-  bdd relation_;  // over state, expiries, bounds, starts and the later state
+  bdd relation_;  // over state, expiries, bounds, tests, starts and the later state
 };
 
 }  // namespace stator::timed

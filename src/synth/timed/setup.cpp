@@ -44,7 +44,8 @@ Terms separations_in(const Arena& arena, const std::set<Term>& cone) {
   return found;
 }
 
-Game set_up(Encoding& encoding, AtomRelation& atoms, Term turn, Terms outside, Terms& claims) {
+Game set_up(Encoding& encoding, AtomRelation& atoms, Term turn, Terms outside, bool tracks_data,
+            Terms& claims) {
   const Arena& arena = encoding.arena();
   arena::Expander expand(arena.functions);
   std::vector<bdd> safe;
@@ -81,6 +82,7 @@ Game set_up(Encoding& encoding, AtomRelation& atoms, Term turn, Terms outside, T
       encoding.formula(
           equal(stored.value, theory::constant_of(stored.value.sort(), stored.initial)));
   }
+  const bdd tracked = tracks_data ? track_comparisons(encoding) : bddtrue;
   std::vector<bdd> related = safe;
   related.insert(related.end(), assumptions.begin(), assumptions.end());
   std::vector<int> first;
@@ -97,7 +99,8 @@ Game set_up(Encoding& encoding, AtomRelation& atoms, Term turn, Terms outside, T
     game.assumable = bdd_exist(assumed, encoding.set_of({Kind::output}));
     game.allowed = assumed & dd::conjunction(safe);
     game.separated = dd::conjunction(separations);
-    game.possible = encoding.valid(Kind::input) & encoding.valid(Kind::state) & atoms.consistent();
+    game.possible =
+        encoding.valid(Kind::input) & encoding.valid(Kind::state) & atoms.consistent() & tracked;
     outside.insert(outside.end(), claims.begin(), claims.end());
     stop_unread_timers(game, read_by_data(encoding, outside));
     game.possible &=

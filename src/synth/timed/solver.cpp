@@ -58,9 +58,12 @@ Term add_turn(Arena& arena, arena::Names& names) {
 
 class PartSolver {
  public:
-  // `claims` are further ones, which a strategy must meet.
-  PartSolver(Arena arena, const Terms& claims, arena::Names& names, const Take& take)
+  // `claims` are further ones, which a strategy must meet. With `tracks_data`, the control follows
+  // what wide registers do from step to step.
+  PartSolver(Arena arena, const Terms& claims, bool tracks_data, arena::Names& names,
+             const Take& take)
       : arena_(std::move(arena)),
+        tracks_data_(tracks_data),
         take_(take),
         requirements_(requirements_of(arena_)),
         wide_(arena_, names),
@@ -68,7 +71,7 @@ class PartSolver {
         encoding_(arena_),
         atoms_(encoding_),
         data_{claims, requirements_},
-        game_(set_up(encoding_, atoms_, turn_, wide_.terms(), data_.claims)) {
+        game_(set_up(encoding_, atoms_, turn_, wide_.terms(), tracks_data, data_.claims)) {
     for (const Term output : arena_.outputs) {
       const bool is_helper = wide_.is_choice(output) || wide_.is_veto(output) || output == turn_;
       if (is_control(output) && !is_helper) ports_.push_back(output);
@@ -97,6 +100,7 @@ class PartSolver {
   }
 
   const std::string& obstacle() const { return obstacle_; }
+  bool has_loose_atoms() const { return !encoding_.all({Kind::loose_atom}).empty(); }
 
  private:
   bool attempt(const std::function<bool()>& method) {
@@ -117,12 +121,11 @@ class PartSolver {
 
   // Which timers can expire in which order is worked out only if the game is lost without that.
   bool is_won_eagerly() {
-    const bool has_loose_atoms = !encoding_.all({Kind::loose_atom}).empty();
     Game game = game_;
     for (const bool knows_order : {false, true}) {
       if (knows_order && !learn_order_of_expiries(game)) return false;
       for (const Outlook outlook : {Outlook::pessimistic, Outlook::optimistic}) {
-        if (outlook == Outlook::optimistic && !has_loose_atoms) continue;
+        if (outlook == Outlook::optimistic && !has_loose_atoms()) continue;
         const EagerStrategies strategies(game, outlook);
         if (strategies.is_won() && some_schedule_wins(strategies)) return true;
       }
@@ -138,16 +141,17 @@ class PartSolver {
     for (const Schedule schedule : {Schedule::token, Schedule::round_robin}) {
       if (is_won && !take_) break;
       log_detail(schedule == Schedule::token ? "trying a token" : "trying round robin");
-      const auto requests =
-          schedule == Schedule::token ? std::vector<Request>{} : strategies.requests();
-      is_won =
-          attempt([&] { return wins(strategies.moves(schedule), bddtrue, requests); }) || is_won;
+      is_won = attempt([&] {
+                 return wins(strategies.moves(schedule), bddtrue, schedule, strategies.requests());
+               }) ||
+               is_won;
     }
     return is_won;
   }
 
-  bool wins(bdd moves, const bdd& invariant, const std::vector<Request>& requests = {}) {
-    theory::Substitution functions = wide_.functions_for(moves, game_);
+  bool wins(bdd moves, const bdd& invariant, Schedule schedule = Schedule::priority,
+            const std::vector<Request>& requests = {}) {
+    theory::Substitution functions = wide_.functions_for(moves, game_, tracks_data_);
     functions.insert(arena_.functions.begin(), arena_.functions.end());
     Game game = game_;
     arena::Expander expand(functions);
@@ -155,18 +159,25 @@ class PartSolver {
     for (const theory::Goal& goal : arena_.objectives) costs.push_back(expand(cost_of(goal)));
     if (!costs.empty()) moves = cheapest(moves, costs, game, atoms_);
     const Strategy strategy{calmest(moves, ports_, encoding_), functions, invariant};
-    const std::optional<bdd> steps = check_closed_loop(game, strategy, data_);
+    Gauges gauges;
+    if (tracks_data_) {
+      gauges = find_gauges(encoding_, functions);
+      game.possible &= gauges.meaning & encoding_.valid(Kind::input) &
+                       encoding_.valid(Kind::state) & atoms_.consistent();
+    }
+    const std::optional<bdd> steps = check_closed_loop(game, strategy, data_, gauges.all);
     if (!steps || !take_) return steps.has_value();
     Terms decided = ports_;
     std::copy_if(arena_.outputs.begin(), arena_.outputs.end(), std::back_inserter(decided),
                  [&](Term output) { return wide_.is_veto(output); });
     if (turn_) decided.push_back(turn_);
-    take_({arena_, functions, &encoding_, *steps, decided, turn_, requests});
+    take_({arena_, functions, &encoding_, *steps, decided, turn_, schedule, requests});
     return true;
   }
 
   dd::BddSession session_;
   Arena arena_;
+  bool tracks_data_;
   const Take& take_;
   Term requirements_;
   WideOutputs wide_;
@@ -201,10 +212,13 @@ Verdict solve_with_guesses(const Arena& part, arena::Names& names, const Take& t
     if (guesses && !part.objectives.empty()) claims.push_back(is_unbeaten(part));
     retime(arena, names);
     if (is_won_by_definitions(arena, claims, take)) return Verdict::won;
-    PartSolver solver(std::move(arena), claims, names, take);
-    const std::optional<Verdict> verdict = solver.run();
-    if (verdict == Verdict::won || (verdict && !guesses)) return *verdict;
-    obstacle = solver.obstacle();
+    for (const bool tracks_data : {false, true}) {
+      PartSolver solver(arena, claims, tracks_data, names, take);
+      const std::optional<Verdict> verdict = solver.run();
+      if (verdict == Verdict::won || (verdict && !guesses)) return *verdict;
+      obstacle = solver.obstacle();
+      if (verdict || !solver.has_loose_atoms()) break;
+    }
   }
   throw arena::OutOfScope{obstacle};
 }

@@ -13,11 +13,12 @@ namespace stator::timed {
 struct Solution {
   const Arena& arena;
   const theory::Substitution& functions;
-  Encoding* encoding = nullptr;   // null if there is no control to decide, and no timer
-  bdd steps;                      // all that occur before a fault
-  Terms decided;                  // the control outputs that `steps` give, each before its readers
-  Term turn;                      // the last of them, if it is no output of the specification
-  std::vector<Request> requests;  // if the goals take turns by round robin
+  Encoding* encoding = nullptr;  // null if there is no control to decide, and no timer
+  bdd steps;                     // all that occur before a fault
+  Terms decided;                 // the control outputs that `steps` give, each before its readers
+  Term turn;                     // the last of them, if it is no output of the specification
+  Schedule schedule = Schedule::priority;
+  std::vector<Request> requests;  // if the goals take turns
 };
 
 enum class Verdict {

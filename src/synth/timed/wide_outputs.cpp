@@ -152,6 +152,34 @@ Term WideOutputs::valuation(std::size_t index, bool of_comparisons) const {
   return conjunction(literals);
 }
 
+// Where several pull, each does so only while its deadline is pending.
+std::vector<theory::Goal> WideOutputs::distances_to_goals(const Game& game) const {
+  Encoding& encoding = game.encoding;
+  std::vector<std::pair<bdd, Term>> goals;
+  for (const Clock& clock : encoding.clocks) {
+    if (clock.timer.is_deadline)
+      goals.emplace_back(!encoding.state_bit(clock.running).next, clock.timer.running);
+  }
+  for (const bdd& goal : game.goals) goals.emplace_back(goal, theory::truth(true));
+  std::vector<theory::Goal> distances;
+  const Term zero = theory::number(0);
+  for (const auto& [goal, is_pending] : goals) {
+    for (const auto& [choice, comparison] : choices_) {
+      const bdd holds = encoding.formula(choice);
+      const bdd with = bdd_restrict(goal, holds), without = bdd_restrict(goal, !holds);
+      const bool helps = dd::implies(without, with), hinders = dd::implies(with, without);
+      const Term excess = comparison.args()[0] - comparison.args()[1];
+      const bool is_equation = comparison.op() == theory::Op::equal;
+      if (helps && !hinders)
+        distances.push_back({is_equation ? abs(excess) : max(excess, zero), is_pending});
+      if (hinders && !helps && !is_equation)
+        distances.push_back({max(theory::number(1) - excess, zero), is_pending});
+    }
+  }
+  if (distances.size() == 1) distances[0].when = theory::truth(true);
+  return distances;
+}
+
 // A valuation that no value realises needs no veto.
 Term WideOutputs::vetoes_for(bdd& moves, const Game& game) const {
   Encoding& encoding = game.encoding;
@@ -180,13 +208,14 @@ Term WideOutputs::vetoes_for(bdd& moves, const Game& game) const {
   return conjunction(respected);
 }
 
-theory::Substitution WideOutputs::functions_for(bdd& moves, const Game& game) {
+theory::Substitution WideOutputs::functions_for(bdd& moves, const Game& game, bool approaches) {
   theory::Substitution functions(choices_.begin(), choices_.end());
   for (const Group& group : groups_) {
     Terms found = group.functions;
     if (found.empty()) {
       theory::SkolemProblem problem = group.problem;
       problem.relation = theory::conjunction({problem.relation, vetoes_for(moves, game)});
+      if (approaches && problem.goals.empty()) problem.goals = distances_to_goals(game);
       found = exact_functions(problem).functions;
     }
     for (std::size_t i = 0; i < found.size(); ++i) functions[group.problem.outputs[i]] = found[i];

@@ -17,8 +17,10 @@ class WideOutputs {
   bool is_veto(Term output) const;  // a Boolean output that rules out one valuation of the choices
 
   // Functions for the wide outputs and the choices that keep to `moves`, and are best for the
-  // objectives given the control outputs. It fixes the vetoes in `moves`.
-  theory::Substitution functions_for(bdd& moves, const Game& game);
+  // objectives given the control outputs. It fixes the vetoes in `moves`. With `approaches`,
+  // outputs that no objective reads come as near as they can to what a goal or a deadline asks of
+  // them.
+  theory::Substitution functions_for(bdd& moves, const Game& game, bool approaches);
 
  private:
   struct Group {
@@ -29,6 +31,7 @@ class WideOutputs {
   Term with_choices(Term formula, arena::Names& names);
   void form_groups(const Terms& relations);
   Term valuation(std::size_t index, bool of_comparisons) const;
+  std::vector<theory::Goal> distances_to_goals(const Game& game) const;
   Term vetoes_for(bdd& moves, const Game& game) const;
 
   Arena& arena_;

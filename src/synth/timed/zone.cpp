@@ -36,11 +36,11 @@ void Zone::assign(int clock, std::int64_t value) {
   }
 }
 
-void Zone::decrement(int clock) {
+void Zone::shift(int clock, std::int64_t amount) {
   for (int other = 0; other < size_; ++other) {
     if (other == clock) continue;
-    --at(clock, other);
-    ++at(other, clock);
+    at(clock, other) += amount;
+    at(other, clock) -= amount;
   }
 }
 

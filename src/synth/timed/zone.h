@@ -30,7 +30,7 @@ class Zone {
 
   void restrict(const Bound& bound);  // which it admits
   void assign(int clock, std::int64_t value);
-  void decrement(int clock);
+  void shift(int clock, std::int64_t amount);
   // Lets these clocks fall together by any amount, as far as zero, while the others stand still.
   void fall(const std::vector<int>& moving);
   // Lets one rise by any amount, as far as `greatest`.
