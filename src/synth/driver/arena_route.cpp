@@ -38,21 +38,24 @@ bool has_timers_or_registers(const spec::Spec& spec) {
   return false;
 }
 
-// The arena's controllers never break an assumption on purpose. Where one could, the allowed moves
-// are more than the arena knows.
-void check_scope(Arena& arena) {
-  const std::set<theory::Term> assumed = arena.read_now(formulas_of(arena.assumptions));
-  for (const theory::Term variable : assumed) {
+// Giving a defined output another value may break an assumption at once, and so win. Says whether
+// the arena lacks such moves, in which case it cannot tell that the game is lost.
+bool check_scope(Arena& arena) {
+  bool lacks_moves = false;
+  for (const theory::Term variable : arena.read_now(formulas_of(arena.assumptions))) {
     const bool is_defined = arena.functions.contains(variable);
-    if (!is_defined && !arena.is_free(variable)) continue;
-    const bool may_leave_type = is_defined && variable.sort() != theory::Sort::boolean;
-    if (arena.objectives.empty() && !may_leave_type && timed::is_control(variable)) continue;
+    lacks_moves = lacks_moves || is_defined;
+    if (is_defined ? variable.sort() == theory::Sort::boolean && arena.objectives.empty()
+                   : !arena.is_free(variable) || arena::is_control(variable)) {
+      continue;
+    }
     throw OutOfScope{"an assumption reads '" + variable.name() + "' in its own step"};
   }
   for (theory::Goal& goal : arena.objectives) {
     if (std::exchange(goal.tolerance, 0) == 0 || &goal == &arena.objectives.back()) continue;
     throw OutOfScope{"an objective has 'within'"};
   }
+  return lacks_moves;
 }
 
 class ArenaRoute {
@@ -66,7 +69,7 @@ class ArenaRoute {
   ArenaAnswer run(bool wants_design) {
     Arena reduced = whole_;
     define_outputs(reduced);
-    check_scope(reduced);
+    const bool lacks_moves = check_scope(reduced);
     log_detail(fmt::format("arena: {} outputs are defined and {} are free; {} timers",
                            reduced.functions.size(), reduced.outputs.size(),
                            reduced.timers.size()));
@@ -76,7 +79,7 @@ class ArenaRoute {
       try {
         if (solve(part, wants_design && answer.obstacle.empty(), logic) == timed::Verdict::won)
           continue;
-        if (timed::can_keep_assumptions(whole_)) return {.realizable = false};
+        if (!lacks_moves && timed::can_keep_assumptions(whole_)) return {.realizable = false};
         throw OutOfScope{"only a controller that makes an assumption fail could meet it"};
       } catch (const OutOfScope& limit) {
         if (answer.obstacle.empty()) answer.obstacle = limit.reason;

@@ -105,8 +105,9 @@ std::optional<bdd> check_closed_loop(const Game& game, const Strategy& strategy,
                                      const DataClaims& data, const std::vector<Gauge>& gauges) {
   Encoding& encoding = game.encoding;
   const bdd moves = strategy.moves & game.allowed & game.separated;
+  const bdd last_moves = strategy.moves & game.breaking;
   const bdd stuck = (game.possible & game.assumable & strategy.invariant) -
-                    bdd_exist(moves, encoding.set_of({Kind::output}));
+                    bdd_exist(moves | last_moves, encoding.set_of({Kind::output}));
   const std::optional<bdd> reached =
       ReachedStates(game, moves, stuck, gauges).find(clocks_read(encoding, strategy.moves));
   if (!reached) return rejected("misses a deadline, or is left without a move");
@@ -114,13 +115,14 @@ std::optional<bdd> check_closed_loop(const Game& game, const Strategy& strategy,
   const bdd steps = bdd_relprod(*reached & game.possible, moves, tests);
   if (can_starve(game, steps, rebounds_of(gauges))) return rejected("can miss a goal for ever");
 
+  const bdd all_steps = steps | bdd_relprod(*reached & game.possible, last_moves, tests);
   const bdd doubtful = Federations(encoding).pruned(bdd_relprod(*reached, stuck, tests));
-  if (dd::is_false(doubtful) && data.claims.empty()) return steps;
+  if (dd::is_false(doubtful) && data.claims.empty()) return all_steps;
   const Term context = encoding.term(doubtful | steps);
   Terms claims = data.claims;
   claims.push_back(negation(encoding.term(doubtful)));
   if (holds_by_induction(encoding.arena(), strategy.functions, context, data.requirements, claims))
-    return steps;
+    return all_steps;
   return rejected("is not shown to keep the requirements on data");
 }
 

@@ -21,7 +21,7 @@ struct DataClaims {
   Term requirements;  // all of them, which hold before the first step that breaks one
 };
 
-// The steps that can occur before a fault, if the strategy meets every requirement.
+// The steps that can occur up to a fault, if the strategy meets every requirement.
 std::optional<bdd> check_closed_loop(const Game& game, const Strategy& strategy,
                                      const DataClaims& data, const std::vector<Gauge>& gauges);
 

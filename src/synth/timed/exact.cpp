@@ -22,7 +22,8 @@ class Attractor {
     inside_ = bdd_exist(
         game.possible, encoding_.set_of({Kind::input, Kind::expiry, Kind::atom, Kind::loose_atom}));
     game_.possible = sets_.without_expiries(game.possible);
-    game_.assumable = sets_.without_expiries(game.assumable);
+    game_.assumable = sets_.without_expiries(
+        game.assumable - bdd_exist(game.breaking, encoding_.set_of({Kind::output})));
   }
 
   SafeRegion run() {

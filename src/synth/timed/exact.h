@@ -10,8 +10,8 @@ struct SafeRegion {
   bdd states, moves;    // those that keep to the states
 };
 
-// Optimistic, and a step that breaks a separation counts as a win. So no move that truly wins is
-// left out. Throws OutOfScope if the fixpoint does not settle.
+// Optimistic, and a step that breaks a separation or an assumption counts as a win. So no move that
+// truly wins is left out. Throws OutOfScope if the fixpoint does not settle.
 SafeRegion solve_exactly(const Game& game);
 
 }  // namespace stator::timed

@@ -46,7 +46,8 @@ void stop_unread_timers(Game& game, const std::set<Term>& pinned) {
       for (const bdd& condition : *list) reads |= is_read(condition);
     }
     const bdd steps = bdd_exist(game.allowed & game.possible, flags);
-    reads = (reads & steps) | is_read(game.allowed) | is_read(game.assumable);
+    reads =
+        (reads & steps) | is_read(game.allowed) | is_read(game.assumable) | is_read(game.breaking);
     const dd::Substitution next = encoding.next_state();
     bdd live = bddfalse;
     for (bdd before = bddtrue; live != before;) {

@@ -16,6 +16,7 @@ struct Game {
   bdd assumable;  // some outputs keep the assumptions; after any other step the game is won
   bdd allowed;    // the outputs keep the assumptions and the guarantees
   bdd separated;  // the step keeps the arena exact
+  bdd breaking;   // the outputs break an assumption that others would keep; that wins too
   std::vector<bdd> goals, fairness;
   Term turn;  // a free output for a strategy's own use, which a register remembers; or null
 

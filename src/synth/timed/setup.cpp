@@ -98,6 +98,7 @@ Game set_up(Encoding& encoding, AtomRelation& atoms, Term turn, Terms outside, b
     const bdd assumed = dd::conjunction(assumptions) & encoding.valid(Kind::output);
     game.assumable = bdd_exist(assumed, encoding.set_of({Kind::output}));
     game.allowed = assumed & dd::conjunction(safe);
+    game.breaking = (game.assumable & encoding.valid(Kind::output)) - assumed;
     game.separated = dd::conjunction(separations);
     game.possible =
         encoding.valid(Kind::input) & encoding.valid(Kind::state) & atoms.consistent() & tracked;

@@ -89,8 +89,9 @@ class PartSolver {
     attempt([&] { return (region = solve_exactly(game_)).is_won; });
     if (!region.is_won) return Verdict::lost;
     log_detail("trying the strategy that waits as long as it may");
-    if (attempt(
-            [&] { return wins(without_turn(region.moves & game_.separated), region.states); })) {
+    const bdd moves = preferring((region.moves & game_.separated) | game_.breaking,
+                                 {!game_.breaking}, encoding_.set_of({Kind::output}));
+    if (attempt([&] { return wins(without_turn(moves), region.states); })) {
       return Verdict::won;
     }
     if (is_adaptive && !arena_.goals.empty() && attempt([&] { return is_won_eagerly(); })) {
