@@ -122,6 +122,8 @@ ObligationPtr Normaliser::normalise(const spec::Expr& expr, bool holds) {
       if (!expr.args[0]->is_boolean) break;
       const bool same = holds == (expr.op != Op::not_equal);
       const ObligationPtr then = arg(1, same);
+      if (then->horizon == 0 && arg(0, true)->horizon == 0)
+        return now(iff(arg(0, true)->term, then->term));
       return choice(then, arg(1, !same));
     }
     case Op::conditional: {

@@ -21,23 +21,6 @@ using arena::OutOfScope;
 // Shorter bounds are a few latches, which the Boolean engine encodes better.
 constexpr std::int64_t shortest_long_bound = 5;
 
-bool has_timers_or_registers(const spec::Spec& spec) {
-  std::vector<const spec::Expr*> open;
-  for (const auto* list : {&spec.assumptions, &spec.guarantees}) {
-    for (const spec::Requirement& requirement : *list) open.push_back(requirement.formula.get());
-  }
-  for (const spec::Objective& objective : spec.objectives) open.push_back(objective.term.get());
-  for (std::set<const spec::Expr*> seen; !open.empty();) {
-    const spec::Expr* expr = open.back();
-    open.pop_back();
-    if (!seen.insert(expr).second) continue;
-    if (expr->to >= shortest_long_bound || (expr->op == spec::Op::prev && !expr->is_boolean))
-      return true;
-    for (const spec::ExprPtr& arg : expr->args) open.push_back(arg.get());
-  }
-  return false;
-}
-
 // Giving a defined output another value may break an assumption at once, and so win. Says whether
 // the arena lacks such moves, in which case it cannot tell that the game is lost.
 bool check_scope(Arena& arena) {
@@ -129,8 +112,24 @@ class ArenaRoute {
 
 }  // namespace
 
+bool has_timers_or_registers(const spec::Spec& spec) {
+  std::vector<const spec::Expr*> open;
+  for (const auto* list : {&spec.assumptions, &spec.guarantees}) {
+    for (const spec::Requirement& requirement : *list) open.push_back(requirement.formula.get());
+  }
+  for (const spec::Objective& objective : spec.objectives) open.push_back(objective.term.get());
+  for (std::set<const spec::Expr*> seen; !open.empty();) {
+    const spec::Expr* expr = open.back();
+    open.pop_back();
+    if (!seen.insert(expr).second) continue;
+    if (expr->to >= shortest_long_bound || (expr->op == spec::Op::prev && !expr->is_boolean))
+      return true;
+    for (const spec::ExprPtr& arg : expr->args) open.push_back(arg.get());
+  }
+  return false;
+}
+
 ArenaAnswer solve_on_arena(const spec::Spec& spec, bool wants_design) {
-  if (!has_timers_or_registers(spec)) return {};
   const Stage stage("solving the game over timers and registers");
   ArenaAnswer answer;
   try {

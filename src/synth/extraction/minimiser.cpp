@@ -12,6 +12,7 @@ using timed::Kind;
 
 constexpr double weight_of_comparator = 32, literals_for_squared_depth = 0.7;
 constexpr int most_hastening_rounds = 8;
+constexpr std::int64_t work_for_improving = 600'000;  // in diagram nodes
 
 // The comparators first, and the outputs last, since reading one shares its logic.
 std::vector<std::vector<int>> groups_by_dispensability(const timed::Encoding& encoding) {
@@ -123,8 +124,8 @@ std::optional<Minimiser::Result> Minimiser::attempt(const std::set<int>& without
   return result;
 }
 
-Minimiser::Result Minimiser::improved(Result best, const std::vector<std::vector<int>>& optional,
-                                      bool at_any_cost) {
+void Minimiser::improve(Result& best, const std::vector<std::vector<int>>& optional,
+                        bool at_any_cost) {
   std::vector<bool> is_settled(optional.size());
   for (bool has_improved = true; std::exchange(has_improved, false);) {
     for (std::size_t i = 0; i < optional.size(); ++i) {
@@ -138,7 +139,6 @@ Minimiser::Result Minimiser::improved(Result best, const std::vector<std::vector
       is_settled[i] = has_improved = true;
     }
   }
-  return best;
 }
 
 // Two variables may each be worth keeping while the other is, so it also tries dropping all it can.
@@ -147,8 +147,10 @@ Minimiser::Result Minimiser::run(const bdd& care, const std::vector<std::vector<
   groups_ = groups_by_dispensability(encoding_);
   const std::optional<Result> first = attempt(banned, {});
   ensure(first.has_value(), "a strategy is no function of its state");
-  Result careful = improved(first.value(), optional, false);
-  Result bold = improved(careful, optional, true);
+  Result careful = first.value();
+  dd::run_within(work_for_improving, [&] { improve(careful, optional, false); });
+  Result bold = careful;
+  dd::run_within(work_for_improving, [&] { improve(bold, optional, true); });
   return bold.cost < careful.cost ? bold : careful;
 }
 
@@ -242,14 +244,16 @@ Minimiser::Result Minimiser::refined(Result result) {
         kind == Kind::atom || kind == Kind::loose_atom || kind == Kind::bound;
     weights_[variable] = is_comparator ? weight_of_comparator : 1;
   }
+  const std::int64_t deadline = dd::work_done() + 3 * work_for_improving;
   theory::Terms divisors;
   for (const int signal : order) {
     Formula& best = result.formulas.at(signal);
     const bool is_given = signals[signal].formula.has_value();
-    if (!is_given) hasten(signals[signal], best, result.read);
+    const auto has_time = [&] { return !is_given && dd::work_done() < deadline; };
+    if (has_time()) hasten(signals[signal], best, result.read);
     const Formula plain = best;
     for (std::size_t i = 0;
-         !is_given && i < std::min(divisors.size(), most_divisors) && best.cost >= least_cost;
+         has_time() && i < std::min(divisors.size(), most_divisors) && best.cost >= least_cost;
          ++i) {
       const std::optional<Formula> trial =
           split_by(divisors[i], signals[signal], plain, result.read);

@@ -53,7 +53,7 @@ class Minimiser {
   double delay_of(theory::Term formula);
   void hasten(const Signal& signal, Formula& best, const std::set<int>& read);
   double score_of(const Formula& formula);
-  Result improved(Result best, const std::vector<std::vector<int>>& optional, bool at_any_cost);
+  void improve(Result& best, const std::vector<std::vector<int>>& optional, bool at_any_cost);
   std::optional<Formula> split_by(theory::Term divisor, const Signal& signal, const Formula& plain,
                                   const std::set<int>& read);
 

@@ -1,13 +1,19 @@
 #include "synth/timed/eager.h"
 
+#include <algorithm>
+
 namespace stator::timed {
 
 EagerStrategies::EagerStrategies(const Game& game, Outlook outlook)
     : game_(game), outlook_(outlook), outputs_(game.encoding.set_of({Kind::output})) {
   Encoding& encoding = game.encoding;
-  for (const arena::Condition& goal : encoding.arena().goals) names_.push_back(goal.label);
+  std::vector<Clock> clocks = encoding.clocks;
+  std::stable_sort(clocks.begin(), clocks.end(), [](const Clock& a, const Clock& b) {
+    return a.timer.duration < b.timer.duration;
+  });
   bdd in_time = bddtrue;
-  for (const Clock& clock : encoding.clocks) {
+  game_.goals.clear();
+  for (const Clock& clock : clocks) {
     if (clock.timer.is_deadline) {
       game_.goals.push_back(!encoding.state_bit(clock.running).next);
       names_.push_back(clock.timer.name);
@@ -16,6 +22,8 @@ EagerStrategies::EagerStrategies(const Game& game, Outlook outlook)
       game_.fairness.push_back(game.makes_progress(clock));
     }
   }
+  game_.goals.insert(game_.goals.end(), game.goals.begin(), game.goals.end());
+  for (const arena::Condition& goal : encoding.arena().goals) names_.push_back(goal.label);
   game_.possible = bdd_restrict(game.possible, in_time);
   game_.allowed = bdd_restrict(game.allowed & game.separated, in_time);
   for (bdd& goal : game_.goals) goal = bdd_restrict(goal, in_time);

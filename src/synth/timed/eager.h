@@ -10,7 +10,7 @@ namespace stator::timed {
 
 // How goals that compete take turns.
 enum class Schedule {
-  priority,     // in the order in which they are written
+  priority,     // the shortest deadline first
   token,        // the goal that has the turn is served, and passes it to the next
   round_robin,  // the turn goes to the goal that is served, and the one after it comes first
 };

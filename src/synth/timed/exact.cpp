@@ -17,8 +17,12 @@ constexpr int most_cuts = 12;
 
 class Attractor {
  public:
-  explicit Attractor(const Game& game)
-      : original_(game), game_(game), encoding_(game.encoding), sets_(game.encoding) {
+  Attractor(const Game& game, Outlook outlook)
+      : outlook_(outlook),
+        original_(game),
+        game_(game),
+        encoding_(game.encoding),
+        sets_(game.encoding) {
     inside_ = bdd_exist(
         game.possible, encoding_.set_of({Kind::input, Kind::expiry, Kind::atom, Kind::loose_atom}));
     game_.possible = sets_.without_expiries(game.possible);
@@ -45,8 +49,10 @@ class Attractor {
  private:
   // The states from which the environment can force one of `steps`, or a broken guarantee.
   bdd forced(const bdd& steps) {
-    const bdd escapes = original_.allowed - (steps & original_.separated);
-    return inside_ - game_.can_force(sets_.without_expiries(escapes), Outlook::optimistic);
+    const bdd escapes = outlook_ == Outlook::optimistic
+                            ? original_.allowed - (steps & original_.separated)
+                            : (original_.allowed & original_.separated) - steps;
+    return inside_ - game_.can_force(sets_.without_expiries(escapes), outlook_);
   }
 
   std::set<int> clocks_in(const bdd& set) const {
@@ -75,6 +81,7 @@ class Attractor {
     }
   }
 
+  Outlook outlook_;
   const Game& original_;
   Game game_;  // with no expiries
   Encoding& encoding_;
@@ -84,6 +91,8 @@ class Attractor {
 
 }  // namespace
 
-SafeRegion solve_exactly(const Game& game) { return Attractor(game).run(); }
+SafeRegion solve_exactly(const Game& game, Outlook outlook) {
+  return Attractor(game, outlook).run();
+}
 
 }  // namespace stator::timed

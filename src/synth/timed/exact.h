@@ -10,8 +10,9 @@ struct SafeRegion {
   bdd states, moves;    // those that keep to the states
 };
 
-// Optimistic, and a step that breaks a separation or an assumption counts as a win. So no move that
-// truly wins is left out. Throws OutOfScope if the fixpoint does not settle.
-SafeRegion solve_exactly(const Game& game);
+// A step that breaks an assumption counts as a win. So does one that breaks a separation, if the
+// outlook is optimistic: no move that truly wins is then left out. Throws OutOfScope if the
+// fixpoint does not settle.
+SafeRegion solve_exactly(const Game& game, Outlook outlook);
 
 }  // namespace stator::timed

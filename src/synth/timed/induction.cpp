@@ -139,7 +139,6 @@ bool holds_by_induction(const Arena& arena, const theory::Substitution& function
                 [&](Term claim) { return quickly_satisfiable(negation(expand(claim))) == false; });
   if (open.empty()) return true;
   Induction induction(arena, functions, context, history);
-  if (induction.proves(open, {})) return true;
 
   Terms outputs = arena.outputs, written = claims;
   for (const auto& [output, function] : functions) {
@@ -148,9 +147,10 @@ bool holds_by_induction(const Arena& arena, const theory::Substitution& function
   }
   written.push_back(history);
   outputs = abstraction::distinct(outputs);
-  log_detail("guessing invariants of the data");
+
   Terms guesses = alignment_guesses(outputs, conjunction(written));
-  if (!guesses.empty() && induction.proves(open, guesses)) return true;
+  if (induction.proves(open, guesses)) return true;
+  log_detail("guessing invariants of the data");
   for (const Term guess : order_guesses(outputs, conjunction(written))) guesses.push_back(guess);
   if (guesses.empty()) return false;
   return induction.proves(open, guesses) ||

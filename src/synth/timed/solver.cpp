@@ -9,6 +9,7 @@
 #include "logic/theory/walk.h"
 #include "support/diagnostic.h"
 #include "synth/arena/definitions.h"
+#include "synth/arena/patience.h"
 #include "synth/arena/retiming.h"
 #include "synth/timed/budgets.h"
 #include "synth/timed/eager.h"
@@ -81,99 +82,126 @@ class PartSolver {
                            encoding_.all({Kind::atom, Kind::loose_atom}).size()));
   }
 
-  // An eager strategy gives up moves that win, which only liveness excuses under objectives.
+  // An eager or a pessimistic strategy gives up moves that win, which under objectives only
+  // liveness excuses.
   std::optional<Verdict> run() {
     const bool is_adaptive = !arena_.objectives.empty();
-    if (!is_adaptive && attempt([&] { return is_won_eagerly(); })) return Verdict::won;
+    if (!is_adaptive && is_won_eagerly()) return Verdict::won;
     SafeRegion region{true, bddtrue, game_.allowed};
-    attempt([&] { return (region = solve_exactly(game_)).is_won; });
+    attempt([&] { region = solve_exactly(game_, Outlook::optimistic); });
     if (!region.is_won) return Verdict::lost;
-    log_detail("trying the strategy that waits as long as it may");
-    const bdd moves = preferring((region.moves & game_.separated) | game_.breaking,
-                                 {!game_.breaking}, encoding_.set_of({Kind::output}));
-    if (attempt([&] { return wins(without_turn(moves), region.states); })) {
-      return Verdict::won;
-    }
-    if (is_adaptive && !arena_.goals.empty() && attempt([&] { return is_won_eagerly(); })) {
-      return Verdict::won;
-    }
-    return std::nullopt;
-  }
-
-  const std::string& obstacle() const { return obstacle_; }
-  bool has_loose_atoms() const { return !encoding_.all({Kind::loose_atom}).empty(); }
-
- private:
-  bool attempt(const std::function<bool()>& method) {
-    bool is_won = false;
-    try {
-      if (!dd::run_within(budget::diagram_work, [&] { is_won = method(); })) {
-        throw arena::OutOfScope{"its decision diagrams grow too large"};
-      }
-    } catch (const arena::OutOfScope& limit) {
-      log_detail(obstacle_ = limit.reason);
-    }
-    return is_won;
-  }
-
-  bdd without_turn(const bdd& moves) {
-    return turn_ ? moves & encoding_.has_value(turn_, 0) : moves;
+    if (is_won_lazily(region)) return Verdict::won;
+    if (is_adaptive && arena_.goals.empty()) return std::nullopt;
+    if (is_adaptive && is_won_eagerly()) return Verdict::won;
+    if (!has_loose_atoms()) return std::nullopt;
+    region = {};
+    attempt([&] { region = solve_exactly(game_, Outlook::pessimistic); });
+    return region.is_won && is_won_lazily(region) ? std::optional(Verdict::won) : std::nullopt;
   }
 
   // Which timers can expire in which order is worked out only if the game is lost without that.
   bool is_won_eagerly() {
     Game game = game_;
     for (const bool knows_order : {false, true}) {
-      if (knows_order && !learn_order_of_expiries(game)) return false;
+      bool is_new = !knows_order;
+      if (knows_order) attempt([&] { is_new = learn_order_of_expiries(game); });
       for (const Outlook outlook : {Outlook::pessimistic, Outlook::optimistic}) {
-        if (outlook == Outlook::optimistic && !has_loose_atoms()) continue;
-        const EagerStrategies strategies(game, outlook);
-        if (strategies.is_won() && some_schedule_wins(strategies)) return true;
+        if (!is_new || (outlook == Outlook::optimistic && !has_loose_atoms())) continue;
+        std::optional<EagerStrategies> strategies;
+        attempt([&] { strategies.emplace(game, outlook); });
+        if (strategies && strategies->is_won() && some_schedule_wins(*strategies)) return true;
       }
     }
     return false;
   }
 
+  // The deadlines that no safe run is free of for good.
+  std::vector<arena::Timer> recurring_deadlines() {
+    std::vector<arena::Timer> found;
+    Game game = game_;
+    for (const Clock& clock : encoding_.clocks) {
+      game.goals = {encoding_.state_bit(clock.running).next};
+      attempt([&] {
+        if (clock.timer.is_deadline && !can_starve(game, game.possible & game.allowed, {}))
+          found.push_back(clock.timer);
+      });
+    }
+    return found;
+  }
+
+  const std::string& obstacle() const { return obstacle_; }
+  bool has_loose_atoms() const { return !encoding_.all({Kind::loose_atom}).empty(); }
+
+ private:
+  void attempt(const std::function<void()>& method) {
+    try {
+      if (!dd::run_within(budget::diagram_work, method)) {
+        throw arena::OutOfScope{"its decision diagrams grow too large"};
+      }
+    } catch (const arena::OutOfScope& limit) {
+      log_detail(obstacle_ = limit.reason);
+    }
+  }
+
+  bdd without_turn(const bdd& moves) {
+    return turn_ ? moves & encoding_.has_value(turn_, 0) : moves;
+  }
+
+  bool is_won_lazily(const SafeRegion& region) {
+    log_detail("trying the strategy that waits as long as it may");
+    const auto moves = [&] {
+      const bdd safe = arena_.objectives.empty() ? region.moves & game_.separated : region.moves;
+      return without_turn(
+          preferring(safe | game_.breaking, {!game_.breaking}, encoding_.set_of({Kind::output})));
+    };
+    return wins(moves, region.states);
+  }
+
+  // Both ways to take turns are passed on, since either may give the smaller circuit.
   bool some_schedule_wins(const EagerStrategies& strategies) {
     log_detail("trying the eager strategy");
-    if (wins(without_turn(strategies.moves(Schedule::priority)), bddtrue)) return true;
-    if (!turn_) return false;
+    if (wins([&] { return without_turn(strategies.moves(Schedule::priority)); }, bddtrue))
+      return true;
     bool is_won = false;
     for (const Schedule schedule : {Schedule::token, Schedule::round_robin}) {
-      if (is_won && !take_) break;
+      if (!turn_ || (is_won && !take_)) break;
       log_detail(schedule == Schedule::token ? "trying a token" : "trying round robin");
-      is_won = attempt([&] {
-                 return wins(strategies.moves(schedule), bddtrue, schedule, strategies.requests());
-               }) ||
-               is_won;
+      is_won |= wins([&] { return strategies.moves(schedule); }, bddtrue, schedule,
+                     strategies.requests());
     }
     return is_won;
   }
 
-  bool wins(bdd moves, const bdd& invariant, Schedule schedule = Schedule::priority,
-            const std::vector<Request>& requests = {}) {
-    theory::Substitution functions = wide_.functions_for(moves, game_, tracks_data_);
-    functions.insert(arena_.functions.begin(), arena_.functions.end());
-    Game game = game_;
-    arena::Expander expand(functions);
-    Terms costs;
-    for (const theory::Goal& goal : arena_.objectives) costs.push_back(expand(cost_of(goal)));
-    if (!costs.empty()) moves = cheapest(moves, costs, game, atoms_);
-    const Strategy strategy{calmest(moves, ports_, encoding_), functions, invariant};
-    Gauges gauges;
-    if (tracks_data_) {
-      gauges = find_gauges(encoding_, functions);
-      game.possible &= gauges.meaning & encoding_.valid(Kind::input) &
-                       encoding_.valid(Kind::state) & atoms_.consistent();
-    }
-    const std::optional<bdd> steps = check_closed_loop(game, strategy, data_, gauges.all);
+  bool wins(const std::function<bdd()>& moves, const bdd& invariant,
+            Schedule schedule = Schedule::priority, const std::vector<Request>& requests = {}) {
+    Strategy strategy{.invariant = invariant};
+    std::optional<bdd> steps;
+    attempt([&] { steps = complete_and_check(moves(), strategy); });
     if (!steps || !take_) return steps.has_value();
     Terms decided = ports_;
     std::copy_if(arena_.outputs.begin(), arena_.outputs.end(), std::back_inserter(decided),
                  [&](Term output) { return wide_.is_veto(output); });
     if (turn_) decided.push_back(turn_);
-    take_({arena_, functions, &encoding_, *steps, decided, turn_, schedule, requests});
+    take_({arena_, strategy.functions, &encoding_, *steps, decided, turn_, schedule, requests});
     return true;
+  }
+
+  std::optional<bdd> complete_and_check(bdd moves, Strategy& strategy) {
+    strategy.functions = wide_.functions_for(moves, game_, tracks_data_);
+    strategy.functions.insert(arena_.functions.begin(), arena_.functions.end());
+    Game game = game_;
+    arena::Expander expand(strategy.functions);
+    Terms costs;
+    for (const theory::Goal& goal : arena_.objectives) costs.push_back(expand(cost_of(goal)));
+    if (!costs.empty()) moves = cheapest(moves, costs, game, atoms_);
+    strategy.moves = calmest(moves, ports_, encoding_);
+    Gauges gauges;
+    if (tracks_data_) {
+      gauges = find_gauges(encoding_, strategy.functions);
+      game.possible &= gauges.meaning & encoding_.valid(Kind::input) &
+                       encoding_.valid(Kind::state) & atoms_.consistent();
+    }
+    return check_closed_loop(game, strategy, data_, gauges.all);
   }
 
   dd::BddSession session_;
@@ -204,6 +232,32 @@ bool is_won_by_definitions(const Arena& arena, Terms claims, const Take& take) {
   return true;
 }
 
+// A controller that serves a recurring deadline eagerly never rests, so it first tries to wait for
+// most of the time, and then for half.
+bool is_won_patiently(const Arena& arena, arena::Names& names, const Take& take) {
+  constexpr std::int64_t shortest_wait = 16, least_margin = 3;
+  const auto is_deadline = [](const arena::Timer& timer) { return timer.is_deadline; };
+  if (!take || !arena.objectives.empty() ||
+      std::none_of(arena.timers.begin(), arena.timers.end(), is_deadline))
+    return false;
+  arena::Names trial_names = names;
+  std::vector<arena::Timer> recurring =
+      PartSolver(arena, {}, false, trial_names, take).recurring_deadlines();
+  std::erase_if(recurring,
+                [](const arena::Timer& timer) { return timer.duration < shortest_wait; });
+  for (const int share : {16, 2}) {
+    if (recurring.empty()) break;
+    const arena::Names before = names;
+    Arena patient = arena;
+    for (const arena::Timer& timer : recurring) {
+      add_patience(patient, timer.running, std::max(timer.duration / share, least_margin), names);
+    }
+    if (PartSolver(std::move(patient), {}, false, names, take).is_won_eagerly()) return true;
+    names = before;
+  }
+  return false;
+}
+
 Verdict solve_with_guesses(const Arena& part, arena::Names& names, const Take& take) {
   std::string obstacle;
   for (const bool guesses : {true, false}) {
@@ -213,6 +267,7 @@ Verdict solve_with_guesses(const Arena& part, arena::Names& names, const Take& t
     if (guesses && !part.objectives.empty()) claims.push_back(is_unbeaten(part));
     retime(arena, names);
     if (is_won_by_definitions(arena, claims, take)) return Verdict::won;
+    if (is_won_patiently(arena, names, take)) return Verdict::won;
     for (const bool tracks_data : {false, true}) {
       PartSolver solver(arena, claims, tracks_data, names, take);
       const std::optional<Verdict> verdict = solver.run();
