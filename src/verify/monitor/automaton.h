@@ -46,6 +46,7 @@ class Automaton {
   const Formula& formula() const { return formula_; }
   const Residuals& residuals() const { return residuals_; }
   const State& state(int index) const { return states_[index]; }
+  std::size_t size() const { return states_.size(); }
   bool has_clocks() const { return clocks_.has_clocks(); }
 
   Letter letter(Truths truths) const {

@@ -7,6 +7,7 @@ namespace stator::monitor {
 namespace {
 
 constexpr std::int64_t shortest_clocked_bound = 8;
+constexpr std::size_t most_tested_conjuncts = 64;
 
 // By node: whether it, or a node below it, passes the test.
 template <class Test>
@@ -19,20 +20,18 @@ std::vector<bool> nodes_above(const Formula& formula, const Test& test) {
   return found;
 }
 
-// Whether no long operator can begin in many steps of one undecided disjunction.
-bool has_fixed_offsets(const Formula& formula, const std::vector<bool>& has_long) {
+// By node: whether it can begin in many steps of one undecided disjunction.
+std::vector<bool> floating_nodes(const Formula& formula) {
   const std::vector<bool> is_temporal =
       nodes_above(formula, [](const FormulaNode& node) { return node.form >= Form::delay; });
-  std::vector<bool> is_alternative(formula.nodes.size());
+  std::vector<bool> is_alternative(formula.nodes.size()), floats(formula.nodes.size());
   for (std::size_t i = formula.nodes.size(); i-- > 0;) {
     const FormulaNode& node = formula.nodes[i];
-    if (!has_long[i]) continue;
-    const bool repeats = node.form > Form::delay;
+    if (!is_temporal[i]) continue;
     const auto pass_on = [&](int operand, bool has_choice) {
-      if (operand < 0 || !has_long[operand]) return true;
-      if (!has_choice && !is_alternative[i]) return true;
+      if (operand < 0 || (!has_choice && !is_alternative[i])) return;
       is_alternative[operand] = true;
-      return !repeats;
+      if (floats[i] || node.form > Form::delay) floats[operand] = true;
     };
     bool a_has_choice = true, b_has_choice = true;
     if (node.form == Form::both || node.form == Form::delay || node.form == Form::all_within) {
@@ -40,9 +39,10 @@ bool has_fixed_offsets(const Formula& formula, const std::vector<bool>& has_long
     }
     if (node.form == Form::either || node.form == Form::until) a_has_choice = is_temporal[node.b];
     if (node.form == Form::either || node.form == Form::release) b_has_choice = is_temporal[node.a];
-    if (!pass_on(node.a, a_has_choice) || !pass_on(node.b, b_has_choice)) return false;
+    pass_on(node.a, a_has_choice);
+    pass_on(node.b, b_has_choice);
   }
-  return true;
+  return floats;
 }
 
 // The steps from the one that left an obligation to the last one that it reads.
@@ -62,12 +62,10 @@ ClockPlan::ClockPlan(const Formula& formula) {
   const auto is_long = [](const FormulaNode& node) { return node.bound >= shortest_clocked_bound; };
   const std::vector<bool> has_long = nodes_above(formula, is_long);
   has_clocks_ = has_long[formula.root];
-  has_fixed_offsets_ = has_fixed_offsets(formula, has_long);
+  floats_ = floating_nodes(formula);
   for (std::size_t i = 0; i < formula.nodes.size(); ++i) {
     const FormulaNode& node = formula.nodes[i];
-    const bool leaves_long_choice = node.form == Form::some_within && has_long[node.a];
-    takes_clock_.push_back(node.form == Form::delay ? has_long[i]
-                                                    : is_long(node) && !leaves_long_choice);
+    takes_clock_.push_back(node.form == Form::delay ? has_long[i] : is_long(node));
   }
 }
 
@@ -79,8 +77,9 @@ ClockedParts ClockPlan::split(const Formula& formula, Residuals& residuals, Resi
     return !each.is_clocked() && takes_clock_[each.node] &&
            steps_left(each) == formula.nodes[each.node].bound;
   };
-  for (const Obligation& each : residuals.obligations_of(residual)) {
-    if (!each.is_clocked() && !is_fresh(each) && !has_fixed_offsets_) continue;
+  const std::vector<Obligation> all = residuals.obligations_of(residual);
+  for (const Obligation& each : all) {
+    if (!each.is_clocked() && !is_fresh(each) && all.size() > most_tested_conjuncts) continue;
     if (residuals.assuming(residual, each, false) != violated) continue;
     residual = residuals.assuming(residual, each, true);
     if (each.is_clocked()) {
@@ -91,10 +90,13 @@ ClockedParts ClockPlan::split(const Formula& formula, Residuals& residuals, Resi
       parts.untimed = residuals.both(parts.untimed, residuals.owing(each));
     }
   }
+  const auto starts_clock = [&](const Obligation& each) {
+    return is_fresh(each) && !floats_[each.node];
+  };
   const std::vector<Obligation> rest = residuals.obligations_of(residual);
   if (std::ranges::any_of(rest, &Obligation::is_clocked)) {
     parts.running.push_back(clock ? with_clock(residuals, residual, *clock) : residual);
-  } else if (has_fixed_offsets_ && std::ranges::any_of(rest, is_fresh)) {
+  } else if (std::ranges::any_of(rest, starts_clock)) {
     parts.started.push_back(with_clock(residuals, residual, 0));
   } else {
     parts.untimed = residuals.both(parts.untimed, residual);
@@ -104,7 +106,8 @@ ClockedParts ClockPlan::split(const Formula& formula, Residuals& residuals, Resi
 
 Residual ClockPlan::with_clock(Residuals& residuals, Residual residual, std::int64_t clock) const {
   return residuals.replaced(residual, [&](const Obligation& each) {
-    return !each.is_clocked() && takes_clock_[each.node] ? on_clock(each, clock) : each;
+    const bool stays = each.is_clocked() || !takes_clock_[each.node] || floats_[each.node];
+    return stays ? each : on_clock(each, clock);
   });
 }
 

@@ -36,9 +36,9 @@ class ClockPlan {
 
   std::vector<bool> takes_clock_;  // by node
   bool has_clocks_ = false;
-  // Inside a disjunction, every long operator begins a fixed number of steps after the disjunction
-  // does, so one clock serves for all of it. Otherwise only whole conjuncts get a clock.
-  bool has_fixed_offsets_ = true;
+  // By node: it can begin in many steps of one undecided disjunction, so no one clock serves for
+  // it there. It goes on counting, unless it is owed outright.
+  std::vector<bool> floats_;
 };
 
 // For a residual with these obligations, some of them on a clock.

@@ -11,10 +11,14 @@ namespace stator::monitor {
 
 namespace {
 
-constexpr int max_pending_obligations = 5000;  // which bounds the depth of recursion
 constexpr std::size_t max_residual_footprint = std::size_t{1} << 23;
 
 }  // namespace
+
+void refuse_pending_alternatives() {
+  throw Error(Status::unknown, "a requirement has too many alternatives pending to follow", {},
+              "split it, or move its long delays out of its disjunctions");
+}
 
 std::size_t Residuals::Hash::operator()(const Decision& decision) const {
   std::size_t hash = decision.obligation.count;
@@ -39,8 +43,7 @@ Residual Residuals::make(Decision decision) {
     decisions_.push_back(decision);
     heights_.push_back(1 + std::max(heights_[otherwise], heights_[decision.then]));
     if (heights_.back() > max_pending_obligations || footprint() > max_residual_footprint) {
-      throw Error(Status::unknown, "a requirement has too many alternatives pending to follow", {},
-                  "split it, or move its long delays out of its disjunctions");
+      refuse_pending_alternatives();
     }
   }
   return entry->second;

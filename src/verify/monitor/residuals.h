@@ -30,6 +30,9 @@ struct Obligation {
 using Residual = int;
 constexpr Residual violated = 0, satisfied = 1;
 
+constexpr int max_pending_obligations = 5000;  // which bounds the depth of recursion
+[[noreturn]] void refuse_pending_alternatives();
+
 class Residuals {
  public:
   // `otherwise`, or else `obligation` and `then`.

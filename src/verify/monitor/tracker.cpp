@@ -67,13 +67,17 @@ void Tracker::regroup() {
     for (Group& group : new_groups_) groups_.push_back(std::move(group));
     new_groups_.clear();
   }
-  for (auto group = groups_.begin(); group != groups_.end(); ++group) {
-    if (group->starts.empty()) continue;
-    const Subsumption& rule = automaton_.state(group->state).subsumption;
-    group->starts.drop_subsumed(rule);
-    for (auto other = group + 1; other != groups_.end(); ++other) {
-      if (other->starts.empty() || other->state != group->state) continue;
-      group->starts.take_all_of(other->starts, rule);
+  group_of_state_.resize(automaton_.size());
+  for (std::size_t i = 0; i < groups_.size(); ++i) {
+    Group& group = groups_[i];
+    if (group.starts.empty()) continue;
+    const Subsumption& rule = automaton_.state(group.state).subsumption;
+    std::size_t& first = group_of_state_[group.state];
+    if (first < i && groups_[first].state == group.state && !groups_[first].starts.empty()) {
+      groups_[first].starts.take_all_of(group.starts, rule);
+    } else {
+      first = i;
+      group.starts.drop_subsumed(rule);
     }
   }
 }
@@ -87,6 +91,7 @@ Tracker::Group& Tracker::group_for(int state) {
       return group;
     }
   }
+  if (free == nullptr && groups_.size() >= max_pending_obligations) refuse_pending_alternatives();
   if (free == nullptr) free = &groups_.emplace_back();
   free->state = state;
   return *free;

@@ -68,6 +68,7 @@ class Tracker {
   // What the step being taken adds.
   std::vector<Instance> new_instances_;
   std::vector<Group> new_groups_;
+  std::vector<std::size_t> group_of_state_;  // a hint for regroup(), which checks it
 };
 
 }  // namespace stator::monitor
