@@ -66,6 +66,12 @@ class FpgaTest(StatorTest):
         self.assertIn("pcf:1:1: error: this line gives no clock a rate",
                       self.stator("fpga", *flags, status=2).stderr)
 
+    def test_the_scope_cells_of_newer_yosys_are_not_passed_to_nextpnr(self):
+        self.measure(self.write("small.ltlt", SMALL), "--target=ice40-hx1k", "--keep", "kept")
+        script = (self.folder / "kept" / "map.ys").read_text()
+        self.assertEqual(script.count("delete t:$scopeinfo\nwrite_json"), 2)
+        self.assertEqual(script.count("write_json") + script.count("ice40 -json"), 2)
+
     def test_any_temporary_folder_will_do(self):
         folder = self.folder / "it's a \"folder\""
         folder.mkdir()
