@@ -87,22 +87,9 @@ class ArenaRoute {
       }
       return timed::solve(part, names_, {});
     }
-    std::optional<extraction::Logic> best;
-    arena::Names names_of_best;
-    const timed::Verdict verdict = timed::solve(part, names_, [&](const timed::Solution& solution) {
-      arena::Names names = names_;
-      extraction::Logic found = extraction::extract(solution, names);
-      log_detail(fmt::format("  it wins, with {} latches and {} literals", found.latches.size(),
-                             found.cost));
-      if (best && best->cost <= found.cost) return;
-      best = std::move(found);
-      names_of_best = std::move(names);
+    return timed::solve(part, names_, [&](const timed::Solution& solution) {
+      logic.push_back(extraction::extract(solution, names_));
     });
-    if (best) {
-      logic.push_back(std::move(*best));
-      names_ = std::move(names_of_best);
-    }
-    return verdict;
   }
 
   abstraction::Lowering lowering_;

@@ -32,7 +32,7 @@ class CounterAllocator {
 
   std::vector<std::vector<int>> run() && {
     const std::vector<Counter> counters = needed_counters();
-    draft_.logic.cost += cost_of(counters);
+
     for (const Counter& counter : counters) add(counter);
     for (const int variable : encoding_.all({Kind::bound})) {
       if (!draft_.minimiser.banned.contains(variable)) add_comparator(variable);

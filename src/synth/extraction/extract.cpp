@@ -118,7 +118,6 @@ class Extractor {
   }
 
   void write(const Minimiser::Result& result) {
-    logic_.cost += result.cost;
     const auto formula = [&](int signal) {
       return result.formulas.contains(signal) ? result.formulas.at(signal).term
                                               : theory::truth(false);

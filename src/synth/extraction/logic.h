@@ -23,8 +23,6 @@ struct Logic {
 
   std::set<Term> control;         // the outputs, word registers and counters that belong with it
   std::set<Term> always_in_type;  // the outputs that no fault can take out of their types
-
-  int cost = 0;  // of the controller and its counters, in literals
 };
 
 // Adds a counter that goes back to 0 in each step without `counts`, and stays below `length`.

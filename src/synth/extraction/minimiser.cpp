@@ -191,7 +191,10 @@ std::optional<Formula> Minimiser::split_by(theory::Term divisor, const Signal& s
 double Minimiser::delay_of(theory::Term formula) {
   double weight = 0;
   for (const theory::Term leaf : leaves_of(formula)) {
-    for (const int variable : dd::support_of(encoding_.formula(leaf))) weight += weights_[variable];
+    double latest = 0;
+    for (const int variable : dd::support_of(encoding_.formula(leaf)))
+      latest = std::max(latest, weights_[variable]);
+    weight += latest;
   }
   return std::max(weight, 1.0);
 }
@@ -250,7 +253,8 @@ Minimiser::Result Minimiser::refined(Result result) {
     Formula& best = result.formulas.at(signal);
     const bool is_given = signals[signal].formula.has_value();
     const auto has_time = [&] { return !is_given && dd::work_done() < deadline; };
-    if (has_time()) hasten(signals[signal], best, result.read);
+    const bool is_plain = best.cost <= 2 && !signals[signal].usual.empty();
+    if (has_time() && !is_plain) hasten(signals[signal], best, result.read);
     const Formula plain = best;
     for (std::size_t i = 0;
          has_time() && i < std::min(divisors.size(), most_divisors) && best.cost >= least_cost;

@@ -25,4 +25,7 @@ constexpr int rounds = 300;
 constexpr std::int64_t diagram_work = 12'000'000;
 constexpr std::uint64_t solver_work = 40'000;
 
+// Diagram nodes for a search that only finds don't-cares.
+constexpr std::int64_t work_for_tidying = 500'000;
+
 }  // namespace stator::timed::budget

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "support/diagnostic.h"
+#include "synth/timed/budgets.h"
 #include "synth/timed/federation.h"
 #include "synth/timed/induction.h"
 #include "synth/timed/reachability.h"
@@ -74,6 +75,8 @@ class ReachedStates {
     return reached_;
   }
 
+  bdd without_timers() const { return reached_ & reachability_.states({}).value(); }
+
  private:
   // Each search has one gauge at most, since nested counters give a zone for each outer count.
   bool narrow(Reachability::Search search, const bdd& where = bddtrue) {
@@ -108,8 +111,16 @@ std::optional<bdd> check_closed_loop(const Game& game, const Strategy& strategy,
   const bdd last_moves = strategy.moves & game.breaking;
   const bdd stuck = (game.possible & game.assumable & strategy.invariant) -
                     bdd_exist(moves | last_moves, encoding.set_of({Kind::output}));
-  const std::optional<bdd> reached =
-      ReachedStates(game, moves, stuck, gauges).find(clocks_read(encoding, strategy.moves));
+  ReachedStates states(game, moves, stuck, gauges);
+  const std::vector<int> clocks = clocks_read(encoding, strategy.moves);
+  std::optional<bdd> reached;
+  const auto search = [&] { reached = states.find(clocks); };
+  // An invariant over the timers needs no zones. They only make the circuit smaller.
+  if (dd::is_true(strategy.invariant)) {
+    search();
+  } else if (!dd::run_within(budget::work_for_tidying, search)) {
+    reached = states.without_timers();
+  }
   if (!reached) return rejected("misses a deadline, or is left without a move");
   const bdd tests = encoding.set_of({Kind::test});
   const bdd steps = bdd_relprod(*reached & game.possible, moves, tests);

@@ -8,6 +8,8 @@
 namespace stator::timed {
 namespace {
 
+constexpr int work_for_cell = 100;  // in diagram nodes
+
 using Flags = std::vector<bool>;  // for each dimension, whether it is running
 
 // A timer or a gauge as a clock of the zones. All clocks fall by one pace in a step that counts.
@@ -225,6 +227,7 @@ class ZoneSearch {
       }
       return;
     }
+    dd::count_work(work_for_cell);
     record(cell);
     Effects effects;
     if (!cell.has_expiry) split_by_effect(cell, bdd_exist(stays_(steps), tests_), effects, true);

@@ -11,16 +11,41 @@ namespace {
 
 constexpr std::size_t most_jointly_ordered_timers = 5;
 
-// The timers that anything but the game's diagrams reads.
+// The state that anything but the game's diagrams reads.
 std::set<Term> read_by_data(const Encoding& encoding, Terms terms) {
   const Arena& arena = encoding.arena();
+  for (const theory::Goal& goal : arena.objectives)
+    terms.insert(terms.end(), {goal.cost, goal.when});
   for (const auto& [output, function] : arena.functions) terms.push_back(function);
   for (const arena::Register& stored : arena.registers) {
-    if (!encoding.has_bits(stored.value)) terms.push_back(stored.next);
+    if (!encoding.has_bits(stored.value) || stored.value.sort() != theory::Sort::boolean)
+      terms.push_back(stored.next);
   }
   for (const int atom : encoding.all({Kind::atom, Kind::loose_atom}))
     terms.push_back(encoding[atom].term);
   return arena.read_now(terms);
+}
+
+// Such a flag is the waiting of a request that is withdrawn only by its answer.
+void forget_unread_flags(Encoding& encoding, std::vector<bdd> readers,
+                         const std::set<Term>& pinned) {
+  std::set<int> read;
+  for (const Clock& clock : encoding.clocks)
+    readers.insert(readers.end(), {clock.start, bdd_ithvar(clock.running)});
+  for (const StateBit& bit : encoding.state) {
+    const Term term = encoding[bit.now].term;
+    if (term.sort() != theory::Sort::boolean || pinned.contains(term))
+      readers.push_back(bdd_ithvar(bit.now));
+  }
+  while (!readers.empty()) {
+    const std::vector<int> support = dd::support_of(readers.back());
+    readers.pop_back();
+    for (const int variable : support) {
+      if (read.insert(variable).second && encoding[variable].kind == Kind::state)
+        readers.push_back(encoding.state_bit(variable).next);
+    }
+  }
+  std::erase_if(encoding.state, [&](const StateBit& bit) { return !read.contains(bit.now); });
 }
 
 }  // namespace
@@ -85,6 +110,12 @@ Game set_up(Encoding& encoding, AtomRelation& atoms, Term turn, Terms outside, b
   const bdd tracked = tracks_data ? track_comparisons(encoding) : bddtrue;
   std::vector<bdd> related = safe;
   related.insert(related.end(), assumptions.begin(), assumptions.end());
+  outside.insert(outside.end(), claims.begin(), claims.end());
+  const std::set<Term> pinned = read_by_data(encoding, outside);
+  std::vector<bdd> readers = related;
+  for (const auto& more : {separations, game.goals, game.fairness, {tracked}})
+    readers.insert(readers.end(), more.begin(), more.end());
+  forget_unread_flags(encoding, readers, pinned);
   std::vector<int> first;
   for (int variable = encoding.size(); turn && variable-- > 0;) {
     const Term term = encoding[variable].term;
@@ -102,8 +133,7 @@ Game set_up(Encoding& encoding, AtomRelation& atoms, Term turn, Terms outside, b
     game.separated = dd::conjunction(separations);
     game.possible =
         encoding.valid(Kind::input) & encoding.valid(Kind::state) & atoms.consistent() & tracked;
-    outside.insert(outside.end(), claims.begin(), claims.end());
-    stop_unread_timers(game, read_by_data(encoding, outside));
+    stop_unread_timers(game, pinned);
     game.possible &=
         Reachability(encoding, game.possible & game.allowed & game.separated).states({}).value();
   };

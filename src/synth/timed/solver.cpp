@@ -44,8 +44,12 @@ Term is_unbeaten(const Arena& exact) {
   return negation(theory::conjunction({is_safe, is_better}));
 }
 
+bool is_deadline(const arena::Timer& timer) { return timer.is_deadline; }
+bool has_deadline(const Arena& arena) {
+  return std::any_of(arena.timers.begin(), arena.timers.end(), is_deadline);
+}
+
 Term add_turn(Arena& arena, arena::Names& names) {
-  const auto is_deadline = [](const arena::Timer& timer) { return timer.is_deadline; };
   const std::size_t goals =
       arena.goals.size() + std::count_if(arena.timers.begin(), arena.timers.end(), is_deadline);
   if (goals < 2 || goals > arena::most_control_values) return {};
@@ -157,19 +161,19 @@ class PartSolver {
     return wins(moves, region.states);
   }
 
-  // Both ways to take turns are passed on, since either may give the smaller circuit.
+  // Round robin is the quicker way to take turns, and a token the smaller.
   bool some_schedule_wins(const EagerStrategies& strategies) {
     log_detail("trying the eager strategy");
     if (wins([&] { return without_turn(strategies.moves(Schedule::priority)); }, bddtrue))
       return true;
-    bool is_won = false;
-    for (const Schedule schedule : {Schedule::token, Schedule::round_robin}) {
-      if (!turn_ || (is_won && !take_)) break;
+    if (!turn_) return false;
+    std::vector<Schedule> schedules = {Schedule::round_robin, Schedule::token};
+    if (!has_deadline(arena_)) std::swap(schedules[0], schedules[1]);
+    return std::any_of(schedules.begin(), schedules.end(), [&](Schedule schedule) {
       log_detail(schedule == Schedule::token ? "trying a token" : "trying round robin");
-      is_won |= wins([&] { return strategies.moves(schedule); }, bddtrue, schedule,
-                     strategies.requests());
-    }
-    return is_won;
+      return wins([&] { return strategies.moves(schedule); }, bddtrue, schedule,
+                  strategies.requests());
+    });
   }
 
   bool wins(const std::function<bdd()>& moves, const bdd& invariant,
@@ -236,10 +240,7 @@ bool is_won_by_definitions(const Arena& arena, Terms claims, const Take& take) {
 // most of the time, and then for half.
 bool is_won_patiently(const Arena& arena, arena::Names& names, const Take& take) {
   constexpr std::int64_t shortest_wait = 16, least_margin = 3;
-  const auto is_deadline = [](const arena::Timer& timer) { return timer.is_deadline; };
-  if (!take || !arena.objectives.empty() ||
-      std::none_of(arena.timers.begin(), arena.timers.end(), is_deadline))
-    return false;
+  if (!take || !arena.objectives.empty() || !has_deadline(arena)) return false;
   arena::Names trial_names = names;
   std::vector<arena::Timer> recurring =
       PartSolver(arena, {}, false, trial_names, take).recurring_deadlines();

@@ -26,7 +26,7 @@ enum class Verdict {
   lost,  // by every controller that breaks no guarantee before an assumption is broken
 };
 
-// Passes one or more winning strategies to `take`, if that is set. Throws OutOfScope if it can tell
+// Passes a winning strategy to `take`, if that is set. Throws OutOfScope if it can tell
 // neither verdict. Starts a BddSession of its own.
 Verdict solve(const Arena& part, arena::Names& names,
               const std::function<void(const Solution&)>& take);
