@@ -36,6 +36,7 @@ struct Manifest : emit::Interface {
   std::string specification;
   spec::Format specification_format = spec::Format::ltlt;
   spec::Overrides overrides;
+  std::vector<std::string> imports;  // the copy of each of spec::Spec::imports
   BuildFlags flags;
 
   std::vector<std::string> files;  // all that Stator wrote, and so may replace

@@ -1,6 +1,7 @@
-// A type-checked specification, as its author wrote it. Arrays, constants and ranged quantifiers
-// are expanded and constant terms are folded; nothing else is rewritten, so that the monitor and
-// the prover can read it without trusting any stage of synthesis.
+// A type-checked specification, as its author wrote it. Arrays, constants, ranged quantifiers and
+// derived forms such as `rose` are expanded, and constant terms are folded; nothing else is
+// rewritten, so that the monitor and the prover can read it without trusting any stage of
+// synthesis.
 #pragma once
 
 #include <cstdint>
@@ -91,6 +92,10 @@ struct Objective {
 enum class Format { ltlt, tlsf, syntheos };
 using Overrides = std::map<std::string, std::string>;  // -D NAME=VALUE
 
+// The file that each `import` statement named, in the order of reading. A file that is named twice
+// is the same object both times.
+using Imports = std::vector<std::shared_ptr<const SourceFile>>;
+
 struct Spec {
   std::string name;
   std::vector<Variable> variables;
@@ -104,6 +109,7 @@ struct Spec {
   std::shared_ptr<const SourceFile> source;
   Format format = Format::ltlt;
   Overrides overrides;
+  Imports imports;
 };
 
 // One exact value for each of Spec::variables.
