@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "verify/netlist/comparisons.h"
+#include "verify/netlist/intervals.h"
 #include "verify/netlist/netlist.h"
 #include "verify/netlist/words.h"
 
@@ -23,8 +24,10 @@ class Lifter {
   // `leaves` is asked once for each input and register that is read, which it is given as bit 0.
   Lifter(const Netlist& netlist, Words& words, std::function<Leaf(const Bit&)> leaves);
 
-  Term formula(const Bit& line) { return joined_(bit(line)); }
-  Term number(const Bits& bits, bool is_signed) { return joined_(exact(bits, is_signed)); }
+  Term formula(const Bit& line) { return in_intervals_(joined_(bit(line))); }
+  Term number(const Bits& bits, bool is_signed) {
+    return in_intervals_(joined_(exact(bits, is_signed)));
+  }
   Term undefined(const Bits& bits);
 
  private:
@@ -63,6 +66,7 @@ class Lifter {
   std::function<Leaf(const Bit&)> leaves_;
   std::vector<Value> inputs_, cells_;
   ComparisonJoiner joined_;
+  IntervalRewriter in_intervals_;
 };
 
 }  // namespace stator::netlist

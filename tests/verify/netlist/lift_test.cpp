@@ -174,6 +174,37 @@ TEST(Lift, KeepsTheValueOfSplitComparisonsAndRemainders) {
   }
 }
 
+TEST(Intervals, JoinsSlicesHoweverTheyAreArranged) {
+  Lifted lifted("output y", "assign y = c && a[5:4] == 0 && (a[3:1] < 6 || a[3:1] == 6 && !a[0]);");
+  EXPECT_EQ(to_text(lifted.lifter.formula(lifted.netlist.outputs.at("y")[0])), "c && a <= 12");
+}
+
+TEST(Intervals, KeepTheValueOfRandomTestsOnSlices) {
+  RandomVerilog random;
+  const Term x = word_variable("x", -70, 200);
+  int changed = 0;
+  for (int round = 0; round < 300; ++round) {
+    const Term word = round % 2 == 0 ? x : number(random.below(50)) - x;
+    const auto test = [&] {
+      const Term high = div(word, power_of_two(random.below(7)));
+      const Term slice = random.below(2) == 0 ? high : mod(high, power_of_two(1 + random.below(4)));
+      const Term bound = number(random.below(4));
+      return random.below(2) == 0 ? equal(slice, bound) : less(bound, slice);
+    };
+    const Term first = test(), second = test(), third = test();
+    const Term formula = round % 3 == 0
+                             ? theory::conjunction({first, second, third})
+                             : theory::disjunction({first, theory::conjunction({second, third})});
+    const Term rewritten =
+        IntervalRewriter(round % 4 == 0 ? theory::Terms{x} : theory::Terms())(formula);
+    if (rewritten != formula) ++changed;
+    for (int at = -70; at <= 200; ++at) {
+      ASSERT_EQ(evaluate(rewritten, {{x, at}}), evaluate(formula, {{x, at}})) << to_text(formula);
+    }
+  }
+  EXPECT_GE(changed, 50);
+}
+
 TEST(Words, TakesAReciprocalForTheDivisionThatItIs) {
   const Term x = word_variable("x", 0, power_of_two(32) - 1);
   Words words;
