@@ -11,11 +11,57 @@ namespace {
 using theory::Op;
 using theory::Sort;
 
+constexpr int steering_bits = 4;
+
 Integer least(Term term) { return ceil_of(term.range().lo.value_or(0)); }
 Integer greatest(Term term) { return floor_of(term.range().hi.value_or(0)); }
 
 std::size_t width_of(Term term) {
   return std::max(constant_word(least(term)).size(), constant_word(greatest(term)).size());
+}
+
+// Numbers that are compared or copied are of one family. Narrow families tend to steer the rest, so
+// they get the lowest numbers, and the narrowest come before the Booleans.
+std::unordered_map<Term, int> families_of(const System& system, const Terms& tracked) {
+  std::unordered_map<Term, Term> leaders;
+  for (const Term variable : tracked) {
+    if (variable.sort() != Sort::boolean) leaders[variable] = variable;
+  }
+  const auto leader_of = [&](Term member) {
+    while (leaders[member] != member) member = leaders[member] = leaders[leaders[member]];
+    return member;
+  };
+  const auto is_narrower = [](Term a, Term b) {
+    return std::pair(bits_of(a), a) < std::pair(bits_of(b), b);
+  };
+  const auto join = [&](Terms parts) {
+    std::erase_if(parts, [&](Term part) { return !leaders.contains(part); });
+    for (const Term part : parts) {
+      const auto [lesser, greater] =
+          std::minmax({leader_of(parts[0]), leader_of(part)}, is_narrower);
+      leaders[lesser] = greater;
+    }
+  };
+  for (const Term term : subterms_of(system)) {
+    if (is_comparison(term)) join(ingredients_of(term));
+  }
+  for (const Register& reg : system.registers) {
+    if (!leaders.contains(reg.value)) continue;
+    Terms parts = ingredients_of(reg.next);
+    parts.push_back(reg.value);
+    join(parts);
+  }
+  Terms order = tracked;
+  std::erase_if(order, [](Term variable) { return variable.sort() == Sort::boolean; });
+  std::sort(order.begin(), order.end(), is_narrower);
+  std::unordered_map<Term, int> families;
+  for (const Term variable : order) {
+    families[variable] =
+        std::lower_bound(order.begin(), order.end(), leader_of(variable), is_narrower) -
+        order.begin();
+    if (bits_of(leader_of(variable)) <= steering_bits) families[variable] -= std::ssize(order) + 1;
+  }
+  return families;
 }
 
 }  // namespace
@@ -43,7 +89,9 @@ Terms ingredients_of(Term number) {
 }
 
 Blaster::Blaster(const System& system, const Terms& tracked)
-    : tracked_(tracked.begin(), tracked.end()), reads_tracked_(tracked) {
+    : tracked_(tracked.begin(), tracked.end()),
+      reads_tracked_(tracked),
+      families_(families_of(system, tracked)) {
   for (const Term term : system.terms()) formula(term);
   for (const Register& reg : system.registers) {
     if (is_tracked(reg.value)) add_latches(reg);
@@ -156,7 +204,8 @@ Word Blaster::make_word(Term term, std::size_t width) {
 Word Blaster::make_variable(Term term, std::size_t width) {
   ensure(is_tracked(term), "a variable has no bits");
   Word bits(width, low);
-  for (std::size_t i = 0; i < width - (least(term) >= 0 ? 1 : 0); ++i) bits[i] = gates_.leaf(i);
+  for (std::size_t i = 0; i < width - (least(term) >= 0 ? 1 : 0); ++i)
+    bits[i] = gates_.leaf(i, families_.at(term));
   return bits;
 }
 

@@ -50,6 +50,7 @@ class Blaster {
 
   std::unordered_set<Term> tracked_;
   theory::Dependence reads_tracked_;
+  std::unordered_map<Term, int> families_;
   Gates gates_;
   std::vector<Latch> latches_;
   Literal constraint_ = high;

@@ -7,6 +7,7 @@
 
 #include "logic/theory/linear.h"
 #include "logic/theory/walk.h"
+#include "verify/netlist/intervals.h"
 #include "verify/prove/blaster.h"
 #include "verify/prove/cases.h"
 
@@ -239,7 +240,14 @@ Terms counters_of(const System& system) {
 }
 
 TimedSystem with_clocks(const System& system, const Terms& counters) {
-  return ClockExtractor(system, counters).run();
+  System plain = system;
+  if (!counters.empty()) {
+    netlist::IntervalRewriter in_intervals(counters);
+    plain.constraint = in_intervals(plain.constraint);
+    plain.target = in_intervals(plain.target);
+    for (Register& reg : plain.registers) reg.next = in_intervals(reg.next);
+  }
+  return ClockExtractor(plain, counters).run();
 }
 
 }  // namespace stator::prove

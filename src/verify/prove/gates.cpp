@@ -21,8 +21,8 @@ Word shifted_left(Word word, std::size_t amount) {
   return word;
 }
 
-Literal Gates::leaf(int significance) {
-  nodes_.push_back({.significance = significance});
+Literal Gates::leaf(int significance, int family) {
+  nodes_.push_back({.significance = significance, .family = family});
   return 2 * (nodes_.size() - 1);
 }
 

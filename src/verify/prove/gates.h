@@ -20,13 +20,14 @@ class Gates {
   struct Node {
     Literal left = low, right = low;  // both low in a leaf
     int significance = -1;            // of a leaf that is a bit of a number
+    int family = -1;                  // of that number; the bits of a family belong side by side
 
     bool is_leaf() const { return left == low; }
   };
 
   const std::vector<Node>& nodes() const { return nodes_; }  // the first is the constant
 
-  Literal leaf(int significance = -1);
+  Literal leaf(int significance = -1, int family = -1);
   Literal both(Literal a, Literal b);
   Literal either(Literal a, Literal b) { return inverted(both(inverted(a), inverted(b))); }
   Literal differ(Literal a, Literal b) { return choose(a, inverted(b), b); }

@@ -37,15 +37,15 @@ void start_buddy(int variable_count) {
   dd::new_variables(variable_count);
 }
 
-// The leaves in the order in which they were first read. The bits of numbers come last and are
-// interleaved, so that sums and comparisons stay small.
+// The leaves in the order in which they were first read. The bits of numbers come last, and those
+// of a family are interleaved, so that sums and comparisons stay small.
 std::vector<unsigned> ordered_leaves(const std::vector<Gates::Node>& nodes) {
   std::vector<unsigned> leaves;
   for (unsigned node = 1; node < nodes.size(); ++node) {
     if (nodes[node].is_leaf()) leaves.push_back(node);
   }
   const auto rank = [&](unsigned node) {
-    return std::pair(nodes[node].significance >= 0, -nodes[node].significance);
+    return std::pair(nodes[node].family, -nodes[node].significance);
   };
   std::stable_sort(leaves.begin(), leaves.end(),
                    [&](unsigned a, unsigned b) { return rank(a) < rank(b); });

@@ -146,6 +146,25 @@ void keep_inductive(const System& system, std::vector<Fact>& facts) {
 
 }  // namespace
 
+System with_hints(System system) {
+  const Terms variables = variables_of(system);
+  const std::set<Term> known(variables.begin(), variables.end());
+  const auto is_in_reach = [&](Term part) {
+    return part.op() == theory::Op::variable ? known.contains(part) : !is_nonlinear(part);
+  };
+  const auto of_use = [&](Terms hints) {
+    std::erase_if(hints, [&](Term hint) {
+      return !std::ranges::all_of(theory::subterms_of(hint), is_in_reach);
+    });
+    return conjunction(hints);
+  };
+  system.constraint = theory::conjunction({system.constraint, of_use(system.lemmas)});
+  if (system.target) {
+    system.target = theory::disjunction({system.target, negation(of_use(system.conjectures))});
+  }
+  return system;
+}
+
 System strengthened(const System& system) {
   if (std::none_of(system.registers.begin(), system.registers.end(), is_word)) return system;
   std::vector<Fact> facts;

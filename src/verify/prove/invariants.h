@@ -11,4 +11,8 @@ namespace stator::prove {
 // and the other facts are part of the constraint.
 System strengthened(const System& system);
 
+// With its lemmas in the constraint, and its conjectures ruled out by the target; of each only
+// those that are linear and read no further variable. If that has no run, neither has the system.
+System with_hints(System system);
+
 }  // namespace stator::prove

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "logic/bdd/diagrams.h"
 #include "support/diagnostic.h"
 
 namespace stator::prove {
@@ -20,9 +21,10 @@ class Wave {
   long work() const { return work_; }
 
   void spread() {
+    const long before = dd::work_done();
     rings_.push_back((neighbours(front(), way_) & region_) - reached_);
     reached_ |= front();
-    work_ += 1 + bdd_nodecount(front());
+    work_ += 1 + bdd_nodecount(front()) + dd::work_done() - before;
   }
 
   // Says whether it got there.
@@ -57,18 +59,19 @@ class Wave {
   long work_ = 0;
 };
 
-// The states of `region` from which a run can stay inside it and be fair.
-bdd fair_hull(Graph& graph, bdd region, const std::vector<bdd>& fair) {
+// Backwards, the states of `region` from which a run can stay inside it and be fair. Forwards,
+// those that such a run can come to after any number of rounds.
+bdd fair_hull(Graph& graph, Wave::Way way, bdd region, const std::vector<bdd>& fair) {
   for (bdd before = bddfalse; before.id() != region.id();) {
     before = region;
     for (const bdd& set : fair) {
-      Wave wave(graph, Wave::Way::backwards, set, region);
+      Wave wave(graph, way, set, region);
       wave.spread_to(bddfalse);
       region = wave.reached();
     }
     for (bdd larger = bddfalse; larger.id() != region.id();) {
       larger = region;
-      region &= graph.predecessors(region);
+      region &= way == Wave::Way::forwards ? graph.successors(region) : graph.predecessors(region);
     }
   }
   return region;
@@ -105,8 +108,9 @@ std::optional<Path> find_lasso(Graph& graph, std::vector<bdd> fair) {
   if (fair.empty()) fair.push_back(bddtrue);
   Wave all(graph, Wave::Way::forwards, graph.initial());
   all.spread_to(bddfalse);
-  const bdd hull = fair_hull(graph, all.reached(), fair);
-  if (is_empty(hull)) return std::nullopt;
+  // Images are much cheaper forwards, so the way back is taken only where there is a loop to show.
+  if (is_empty(fair_hull(graph, Wave::Way::forwards, all.reached(), fair))) return std::nullopt;
+  const bdd hull = fair_hull(graph, Wave::Way::backwards, all.reached(), fair);
   for (bdd start = graph.initial();;) {
     std::vector<bdd> round{start};
     for (const bdd& set : fair) {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <sstream>
 
 #include "support/files.h"
@@ -67,6 +68,19 @@ class AigerWriter {
   unsigned input_count_ = 0;
 };
 
+// Takes a step, from reset if there is no run. One that is outside the constraint ends the run.
+bool keeps_constraint(const System& system, std::optional<Run>& run,
+                      const theory::Assignment& step) {
+  if (!run) run.emplace(system.registers);
+  const auto is_in_range = [](const auto& entry) {
+    return entry.first.range().lo <= entry.second && entry.second <= entry.first.range().hi;
+  };
+  if (std::ranges::all_of(step, is_in_range) && run->step(step, {system.constraint})[0] != 0)
+    return true;
+  run.reset();
+  return false;
+}
+
 }  // namespace
 
 std::optional<Finding> by_pdr(const System& system) {
@@ -76,15 +90,17 @@ std::optional<Finding> by_pdr(const System& system) {
   Gates& gates = circuit.gates();
   std::vector<Blaster::Latch> latches = circuit.latches();
   gates.leaf();  // so that a step is never an empty line
-  const Literal was_lawful = gates.leaf();
-  const Literal is_lawful = gates.both(was_lawful, circuit.constraint());
-  latches.push_back({was_lawful, is_lawful, true});
-  const Literal is_hit = gates.both(is_lawful, circuit.formula(finite.target));
+  // A step outside the constraint resets the circuit, so that no state needs an excuse.
+  for (Blaster::Latch& latch : latches) {
+    latch.next = gates.choose(circuit.constraint(), latch.next, latch.initial ? high : low);
+  }
+  const Literal is_hit = gates.both(circuit.constraint(), circuit.formula(finite.target));
 
   const AigerWriter writer(gates, latches);
   const ScratchFolder folder;
   write_file(folder.path() / "system.aig", writer.write(is_hit));
-  const std::string script = "read_aiger system.aig; dc2; pdr; write_cex -a run.txt";
+  const std::string script =
+      "read_aiger system.aig; dc2; scorr -F 2; dc2; pdr; write_cex -a run.txt";
   const ProcessResult result =
       run_process({{"yosys-abc", "-s", "-c", script}, folder.path(), "", "yosys"});
   if (result.output.find("Property proved") != std::string::npos) return Finding{{}, "pdr"};
@@ -92,12 +108,15 @@ std::optional<Finding> by_pdr(const System& system) {
 
   std::istringstream lines(read_file(folder.path() / "run.txt"));
   Trace trace;
+  std::optional<Run> run;
   std::string line;
   for (std::getline(lines, line); std::getline(lines, line) && !line.starts_with('#');) {
-    theory::Assignment& step = trace.steps.emplace_back();
+    theory::Assignment step;
     for (const Term input : finite.inputs) {
       step[input] = circuit.value(input, [&](Literal bit) { return writer.holds(bit, line); });
     }
+    trace.steps.push_back(step);
+    if (!keeps_constraint(finite, run, step)) trace.steps.clear();
   }
   return Finding{closer.original(confirmed(finite, trace)), "pdr"};
 }

@@ -35,27 +35,44 @@ class Prover {
         results_(obligations.size(), Result::untried),
         methods_(obligations.size()) {}
 
-  // Every obligation has a brief turn first, so that a hard one hides no easy counterexample.
+  // Every obligation has a limited turn first, so that a hard one hides no easy counterexample.
+  // Once one has proved hard, those turns are shorter.
   Report run() && {
-    for (const Effort effort : {Effort::brief, Effort::full}) {
-      for (std::size_t i = 0; i < obligations_.size() && !report_.counterexample; ++i) {
-        const bool is_dropped = effort == Effort::full && obligations_[i].is_optional;
-        if (results_[i] == Result::untried && !is_dropped) attempt(i, effort);
-      }
+    Effort first = Effort::moderate;
+    for (std::size_t i = 0; i < obligations_.size() && !report_.counterexample; ++i) {
+      attempt(i, obligations_[i].is_optional ? Effort::least : first);
+      if (results_[i] == Result::untried) first = Effort::brief;
+    }
+    for (std::size_t i = 0; i < obligations_.size() && !report_.counterexample; ++i) {
+      if (results_[i] == Result::untried && !obligations_[i].is_optional) attempt(i, Effort::full);
     }
     for (std::size_t i = 0; i < obligations_.size(); ++i) add_to_claim(i);
     return std::move(report_);
   }
 
  private:
+  // With the steps that other obligations rule out, under no more assumptions than this one has.
+  Obligation hinted(std::size_t index) const {
+    Obligation obligation = obligations_[index];
+    for (std::size_t i = 0; i < obligations_.size(); ++i) {
+      const Obligation& other = obligations_[i];
+      if (i == index || other.world != obligation.world || other.is_optional) continue;
+      if (other.is_assuming && !obligation.is_assuming) continue;
+      if (!other.property.target || !other.property.constraint.is_true()) continue;
+      Property& property = obligation.property;
+      (results_[i] == Result::proved ? property.lemmas : property.conjectures)
+          .push_back(negation(other.property.target));
+    }
+    return obligation;
+  }
+
   void attempt(std::size_t index, Effort effort) {
-    const Obligation& obligation = obligations_[index];
+    const Obligation obligation = hinted(index);
     const Stage stage("proving '" + obligation.claim + "'");
     Stage::set_progress(fmt::format("{} of {} done",
                                     std::count(results_.begin(), results_.end(), Result::proved),
                                     results_.size()));
-    const std::optional<Finding> found =
-        discharge(obligation, obligation.is_optional ? Effort::least : effort);
+    const std::optional<Finding> found = discharge(obligation, effort);
     log_detail(fmt::format(
         "{}: {}", obligation.failure,
         !found ? "not decided" : (found->trace ? "possible, by " : "never, by ") + found->method));

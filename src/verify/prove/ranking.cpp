@@ -11,14 +11,20 @@ namespace {
 constexpr int widest_tracked_bits = 6;
 constexpr std::size_t most_ranks = 10;
 
-// Each as its value now and in the next step.
-std::vector<std::pair<Term, Term>> ranks_of(const System& system, const Terms& tracked) {
-  std::vector<std::pair<Term, Term>> ranks;
+using Ranks = std::vector<std::pair<Term, Term>>;  // each as its value now and in the next step
+
+Ranks wide_registers(const System& system) {
+  const Terms tracked = control_variables(system, widest_tracked_bits);
+  Ranks ranks;
   for (const Register& reg : system.registers) {
     if (std::count(tracked.begin(), tracked.end(), reg.value) == 0) {
       ranks.emplace_back(reg.value, reg.next);
     }
   }
+  return ranks;
+}
+
+Ranks with_distances(Ranks ranks) {
   const std::size_t count = ranks.size();
   for (std::size_t i = 0; i < count; ++i) {
     for (std::size_t j = 0; j < i && ranks.size() < most_ranks; ++j) {
@@ -30,12 +36,17 @@ std::vector<std::pair<Term, Term>> ranks_of(const System& system, const Terms& t
   return ranks;
 }
 
-}  // namespace
+// How far the registers are from 0 together: in the furthest of them, and in all.
+Ranks norms_of(const Ranks& registers) {
+  Ranks norms(2, {theory::number(0), theory::number(0)});
+  for (const auto& [now, next] : registers) {
+    norms[0] = {max(norms[0].first, abs(now)), max(norms[0].second, abs(next))};
+    norms[1] = {norms[1].first + abs(now), norms[1].second + abs(next)};
+  }
+  return norms;
+}
 
-std::optional<Finding> by_ranking(const System& system) {
-  if (system.target) return std::nullopt;
-  const auto ranks = ranks_of(system, control_variables(system, widest_tracked_bits));
-  if (ranks.empty()) return std::nullopt;
+std::optional<Finding> by_ranks(const System& system, const Ranks& ranks) {
   testers::Machine machine = machine_of(system);
   Property property = system;
   for (const auto& [now, next] : ranks) {
@@ -50,6 +61,23 @@ std::optional<Finding> by_ranking(const System& system) {
       by_diagrams(ranked, control_variables(ranked, widest_tracked_bits));
   if (found) found->method = "ranking";
   return found;
+}
+
+}  // namespace
+
+std::optional<Finding> by_ranking(const System& system) {
+  const Ranks registers = wide_registers(system);
+  if (system.target || registers.empty()) return std::nullopt;
+  return by_ranks(system, with_distances(registers));
+}
+
+std::optional<Finding> by_norms(const System& system) {
+  const Ranks registers = wide_registers(system);
+  if (system.target || registers.empty()) return std::nullopt;
+  for (const auto& norm : norms_of(registers)) {
+    if (std::optional<Finding> found = by_ranks(system, {norm})) return found;
+  }
+  return std::nullopt;
 }
 
 }  // namespace stator::prove

@@ -12,4 +12,7 @@ namespace stator::prove {
 // property.
 std::optional<Finding> by_ranking(const System& system);
 
+// The same by their distance from 0, taken together.
+std::optional<Finding> by_norms(const System& system);
+
 }  // namespace stator::prove

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <ranges>
 #include <sstream>
 #include <thread>
 
@@ -11,6 +12,7 @@
 #include "support/diagnostic.h"
 #include "support/process.h"
 #include "verify/prove/blaster.h"
+#include "verify/prove/clocks.h"
 #include "verify/prove/enumeration.h"
 #include "verify/prove/induction.h"
 #include "verify/prove/invariants.h"
@@ -22,8 +24,8 @@
 namespace stator::prove {
 namespace {
 
-constexpr double brief_seconds = 2;
-constexpr std::chrono::milliseconds head_start{400};
+constexpr double brief_seconds = 2, moderate_seconds = 6;
+constexpr std::chrono::milliseconds head_start{250};
 constexpr int lower_priority = 10;
 constexpr long brief_regions = 20'000;
 constexpr int few_bits = 20, few_bits_for_loops = 14;
@@ -90,7 +92,23 @@ bool has_few_bits(const System& system) {
 std::optional<Finding> by_all_zones(const System& system) { return by_zones(system); }
 
 std::optional<Finding> by_zones_on_bits(const System& system) {
-  return by_zones(system, {.widest_control_bits = 8, .tracks_data = true});
+  return by_zones(system, {.tracks_data = true});
+}
+
+// Only the registers of a requirement's circuit have names.
+bool is_about_time(const System& system) {
+  const Terms counters = counters_of(system);
+  return !system.target || std::ranges::any_of(system.registers, [&](const Register& reg) {
+    return !reg.name.empty() && std::ranges::count(counters, reg.value) > 0;
+  });
+}
+
+// A run that this finds may only break a conjecture, so it is not shown.
+std::optional<Finding> by_hints(const System& system, int depth) {
+  const System hinted = with_hints(system);
+  if (!system.target || hinted.terms() == system.terms()) return std::nullopt;
+  const std::optional<Finding> found = by_induction(strengthened(hinted), depth);
+  return found && !found->trace ? found : std::nullopt;
 }
 
 std::optional<Finding> by_likeliest(const System& given) {
@@ -103,6 +121,7 @@ std::optional<Finding> by_likeliest(const System& given) {
   if (has_few_bits(given) && is_timed == is_control) return on_all_bits(given);
   const System system = strengthened(given);
   found = system.target ? by_induction(system, brief_depth) : by_ranking(system);
+  if (!found && !is_about_time(given)) found = by_hints(given, brief_depth);
   if (!found && is_timed && !is_control) found = by_zones(system, briefly);
   if (!found) found = on_control_bits(system);
   if (!found && number_bits(system)) found = on_all_bits(system);
@@ -115,53 +134,86 @@ void start_solver() {
   theory::satisfiable(less(theory::number(0), x));
 }
 
-Method after_strengthening(const Method& method) {
-  return [method](const System& system) { return method(strengthened(system)); };
+// The method runs on `subject`, which has no run that `system` lacks, and no other input.
+Job job_for(const System& system, const System& subject, const Method& method) {
+  return [&system, &subject, method]() -> std::optional<std::string> {
+    try {
+      if (const auto found = method(subject)) return encode_finding(system, *found);
+    } catch (const Error& error) {
+      if (error.status() != Status::unknown) throw;
+      log_detail(error.message());
+    }
+    return std::nullopt;
+  };
 }
 
-std::vector<Method> methods_for(const System& system) {
-  std::vector<Method> methods;
-  const std::optional<int> bits = number_bits(system);
-  const bool has_data = control_variables(system).size() < variables_of(system).size();
-  if (bits) methods = {after_strengthening(on_all_bits), after_strengthening(by_pdr)};
-  if (bits > 0 && system.target) methods.emplace_back(by_enumeration);
-  if (bits != 0 && !system.target) methods.push_back(after_strengthening(by_ranking));
-  if (bits != 0) methods.push_back(after_strengthening(by_deep_induction));
-  if (has_data) methods.push_back(after_strengthening(on_control_bits));
-  if (has_clocks(system)) {
-    methods.push_back(has_data_registers(system) ? after_strengthening(by_all_zones)
-                                                 : by_all_zones);
-    methods.push_back(after_strengthening(by_zones_on_bits));
-  }
-  return methods;
-}
-
-std::vector<Job> jobs_for(const System& system, const std::vector<Method>& methods) {
+std::vector<Job> jobs_for(const System& system, const System& subject,
+                          const std::vector<Method>& methods) {
   std::vector<Job> jobs;
   jobs.reserve(methods.size());
-  for (const Method& method : methods) {
-    jobs.emplace_back([&system, method]() -> std::optional<std::string> {
-      try {
-        if (const auto found = method(system)) return encode_finding(system, *found);
-      } catch (const Error& error) {
-        if (error.status() != Status::unknown) throw;
-        log_detail(error.message());
-      }
-      return std::nullopt;
-    });
-  }
+  for (const Method& method : methods) jobs.push_back(job_for(system, subject, method));
   return jobs;
 }
 
-// Most systems are settled before the others start, and then they cost nothing.
+// Those that do not wait for the solver to find invariants. The first is the best second choice.
+std::vector<Method> direct_methods(const System& system) {
+  std::vector<Method> methods;
+  const std::optional<int> bits = number_bits(system);
+  const bool is_timed = has_clocks(system);
+  if (is_timed && !has_data_registers(system)) methods = {by_fewer_clocks, by_all_zones};
+  if (bits) {
+    const Method exhaustive = is_timed ? by_zones_on_bits : on_all_bits;
+    // Where there are few bits and no clocks, the likeliest method is the exhaustive one.
+    const bool is_deep = is_about_time(system) && (is_timed || !has_few_bits(system));
+    methods.insert(methods.end(), {is_deep ? exhaustive : by_pdr, is_deep ? by_pdr : exhaustive});
+  }
+  if (bits > 0 && system.target) methods.emplace_back(by_enumeration);
+  if (bits != 0) methods.emplace_back([](const System& s) { return by_hints(s, full_depth); });
+  return methods;
+}
+
+std::optional<std::string> race_strengthened(const System& system) {
+  const System stronger = strengthened(system);
+  const bool is_changed = stronger.constraint != system.constraint ||
+                          stronger.registers.size() != system.registers.size();
+  const std::optional<int> bits = number_bits(system);
+  const bool is_timed = has_clocks(system);
+  std::vector<Method> methods;
+  if (bits && is_changed) methods.emplace_back(by_pdr);
+  if (bits && (is_changed || is_timed)) methods.emplace_back(on_all_bits);
+  if (bits != 0) methods.emplace_back(by_deep_induction);
+  if (bits != 0 && !system.target) methods.insert(methods.end(), {by_ranking, by_norms});
+  if (control_variables(system).size() < variables_of(system).size()) {
+    methods.emplace_back(on_control_bits);
+  }
+  if (is_timed && has_data_registers(system)) {
+    methods.insert(methods.end(), {by_all_zones, by_fewer_clocks, by_zones_on_bits});
+  }
+  return race(jobs_for(system, stronger, methods));
+}
+
+std::vector<Job> all_jobs(const System& system) {
+  std::vector<Job> jobs = jobs_for(system, system, direct_methods(system));
+  jobs.emplace_back([&system] { return race_strengthened(system); });
+  return jobs;
+}
+
+// Most systems are settled before the others start, and then they cost nothing. One of them gets a
+// second processor, and the rest get what is left.
 std::optional<std::string> race_with_head_start(const System& system) {
-  std::vector<Job> jobs = jobs_for(system, {by_likeliest});
-  jobs.emplace_back([&] {
+  const Job others = [&] {
     std::this_thread::sleep_for(head_start);
-    std::ignore = nice(lower_priority);
-    return race(jobs_for(system, methods_for(system)));
-  });
-  return race(jobs);
+    std::vector<Job> jobs = all_jobs(system);
+    for (Job& job : jobs | std::views::drop(1)) {
+      job = [job] {
+        std::this_thread::sleep_for(head_start);
+        std::ignore = nice(lower_priority);
+        return job();
+      };
+    }
+    return race(jobs);
+  };
+  return race({job_for(system, system, by_likeliest), others});
 }
 
 std::optional<Finding> decoded(const System& system, const std::optional<std::string>& answer) {
@@ -171,7 +223,7 @@ std::optional<Finding> decoded(const System& system, const std::optional<std::st
 }  // namespace
 
 std::optional<Finding> race_methods(const System& system, const std::vector<Method>& methods) {
-  return decoded(system, race(jobs_for(system, methods)));
+  return decoded(system, race(jobs_for(system, system, methods)));
 }
 
 std::optional<Finding> search(const System& system, Effort effort) {
@@ -180,10 +232,11 @@ std::optional<Finding> search(const System& system, Effort effort) {
     return Finding{{}, "rewriting"};
   }
   if (!has_few_bits(system) || has_clocks(system)) start_solver();
-  if (effort == Effort::full) return race_methods(system, methods_for(system));
-  const Job job = effort == Effort::brief ? [&] { return race_with_head_start(system); }
-                                          : jobs_for(system, {by_likeliest})[0];
-  return decoded(system, run_for(brief_seconds, job));
+  if (effort == Effort::full) return decoded(system, race(all_jobs(system)));
+  const Job job = effort == Effort::least ? job_for(system, system, by_likeliest)
+                                          : [&] { return race_with_head_start(system); };
+  return decoded(system,
+                 run_for(effort == Effort::moderate ? moderate_seconds : brief_seconds, job));
 }
 
 }  // namespace stator::prove

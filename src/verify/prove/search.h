@@ -8,9 +8,10 @@
 namespace stator::prove {
 
 enum class Effort {
-  least,  // the likeliest method, for a few seconds
-  brief,  // the same, and the others after a moment
-  full,   // all methods at once, until one answers or all have given up
+  least,     // the likeliest method, for two seconds
+  brief,     // the same, and the others after a moment
+  moderate,  // the same for six seconds
+  full,      // all methods at once, until one answers or all have given up
 };
 
 using Method = std::function<std::optional<Finding>(const System&)>;

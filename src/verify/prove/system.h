@@ -21,6 +21,8 @@ struct Property {
   Term constraint = theory::truth(true);
   Term target;
   Terms fair;
+  Terms lemmas;       // hold in every step of the runs that matter, so a method may assume them
+  Terms conjectures;  // probably do too, so a method may prove them along with the property
 
   Terms terms() const;
 };

@@ -51,6 +51,7 @@ ZoneSearch::Outcome ZoneSearch::run(long& budget) {
     Region region = nodes_[index].move.to;
     region.states = reached_.uncovered(region, true);
     if (is_empty(region.states)) continue;
+    if (!is_empty(region.states & graph_.bad())) return Outcome::alarm;
     if (--budget < 0) return Outcome::exhausted;
     for (Move& move : graph_.moves(region)) {
       ZoneNode node{index, std::move(move)};
@@ -60,12 +61,36 @@ ZoneSearch::Outcome ZoneSearch::run(long& budget) {
         return Outcome::alarm;
       }
       states = reached_.uncovered(node.move.to);
+      if (acceleration_ == Acceleration::coarse) blur(node);
       accelerate(node);
       add(std::move(node));
     }
     expanded_.push_back(std::move(region));
   }
   return Outcome::safe;
+}
+
+// Takes the node's move any number of times at once. A ramp of the control then costs no more zones
+// than a rest does.
+void ZoneSearch::blur(ZoneNode& node) {
+  bdd& states = node.move.to.states;
+  if (is_empty(states)) return;
+  const std::vector<Zone::Slack> slacks = stretch({&node});
+  const Zone wider = node.move.to.zone.relaxed(slacks);
+  if (wider == node.move.to.zone) return;
+  bdd lasting = states;
+  for (bdd before = bddfalse; before.id() != lasting.id();) {
+    before = lasting;
+    lasting |= graph_.successors(lasting, node.move.label);
+  }
+  for (bdd before = bddfalse; before.id() != lasting.id();) {
+    before = lasting;
+    lasting &= graph_.successors(lasting, node.move.label);
+  }
+  ZoneNode faster{node.parent, node.move, node.parent, lasting, slacks};
+  faster.move.to = {reached_.uncovered({lasting, wider}), wider};
+  states -= lasting;
+  add(std::move(faster));
 }
 
 // The states that lie on a cycle, or after one, leave `node` for nodes with larger zones.

@@ -12,6 +12,7 @@
 namespace stator::prove {
 
 enum class Acceleration {
+  coarse,   // also forgets how many steps the control needs to come to a cycle of one move
   eager,    // of every cycle; this forgets that a clock comes back only to every nth value
   gapless,  // of a cycle whose rounds leave no value out; any other is followed round by round
   loops,    // of a cycle of one move, which leaves the paths that are easiest to follow
@@ -41,11 +42,12 @@ class ZoneSearch {
   // When it is safe: regions that hold every reachable state.
   const std::vector<Region>& invariant() const { return expanded_; }
 
-  // After an alarm its last node has a bad state.
+  // After an alarm its last node has a bad state, unless the search is coarse.
   const ZoneTree& tree() const { return nodes_; }
 
  private:
   void add(ZoneNode node);
+  void blur(ZoneNode& node);
   void accelerate(ZoneNode& node);
   bdd around(const ZonePath& cycle, bdd states);
   std::vector<Zone::Slack> stretch(const ZonePath& cycle) const;

@@ -14,6 +14,8 @@ namespace {
 
 constexpr int narrow_register_bits = 8, narrow_input_bits = 4;
 constexpr std::size_t longest_trace = 100'000;
+constexpr std::size_t most_subsets = 200;
+constexpr long regions_for_a_subset = 5'000;
 
 // An infinite fair run reaches this one's target.
 System with_rounds_counted(const System& system) {
@@ -46,6 +48,17 @@ Terms narrow_variables(const System& system) {
   return control_variables(system, narrow_register_bits, narrow_input_bits);
 }
 
+// A narrow counter that is also read as a number, as an index is, stays with the control.
+Terms clocks_of(const System& system, int widest_control_bits = ZoneOptions().widest_control_bits) {
+  Terms clocks = counters_above(system, widest_control_bits);
+  const auto is_narrow = [&](Term counter) { return bits_of(counter) <= 2 * widest_control_bits; };
+  if (std::none_of(clocks.begin(), clocks.end(), is_narrow)) return clocks;
+  const Terms read = with_clocks(system, clocks).control.inputs;
+  std::erase_if(
+      clocks, [&](Term clock) { return is_narrow(clock) && std::ranges::count(read, clock) > 0; });
+  return clocks;
+}
+
 // One way to divide the registers into clocks, bits and data.
 class Attempt {
  public:
@@ -55,7 +68,8 @@ class Attempt {
         abstraction_(timed_.control, tracks_data ? control_variables(timed_.control, 64, 64)
                                                  : narrow_variables(timed_.control)) {}
 
-  std::optional<Finding> run(long regions) {
+  std::optional<Finding> run(long regions, bool tries_coarse) {
+    if (tries_coarse && proves(Acceleration::coarse, regions)) return Finding{{}, "zones"};
     for (const Acceleration acceleration :
          {Acceleration::eager, Acceleration::gapless, Acceleration::loops}) {
       long budget = regions;
@@ -69,6 +83,10 @@ class Attempt {
     return std::nullopt;
   }
 
+  bool proves(Acceleration acceleration, long regions) {
+    return explore(acceleration, regions) == ZoneSearch::Outcome::safe;
+  }
+
  private:
   // Starts again whenever the solver rules out a step behind an alarm.
   ZoneSearch::Outcome explore(Acceleration acceleration, long& budget) {
@@ -80,7 +98,8 @@ class Attempt {
         ensure(graph.is_safe_invariant(search.invariant()), "the zones are no invariant");
         ensure(!theory::satisfiable(timed_.mismatch), "the clocks differ from their counters");
       }
-      if (outcome != ZoneSearch::Outcome::alarm) return outcome;
+      if (outcome != ZoneSearch::Outcome::alarm || acceleration == Acceleration::coarse)
+        return outcome;
       const ZoneTree& tree = search.tree();
       has_long_cycle_ = std::any_of(tree.begin(), tree.end(), [](const ZoneNode& node) {
         return node.cycle_start >= 0 && node.cycle_start != node.parent;
@@ -118,28 +137,55 @@ class Attempt {
   bool has_long_cycle_ = false;  // in the latest search; if not, less acceleration changes nothing
 };
 
+// Whether it is safe even if the clocks that are not `kept` take any value in each step.
+bool is_safe_with_only(const System& system, const Terms& clocks, const Terms& kept) {
+  testers::Machine machine;
+  for (const Register& reg : system.registers) {
+    if (std::ranges::count(clocks, reg.value) == std::ranges::count(kept, reg.value)) {
+      machine.define(reg);
+    }
+  }
+  const System freed = make_system(machine, system);
+  const Terms left = clocks_of(freed);
+  return Attempt(freed, left, false).proves(Acceleration::eager, regions_for_a_subset);
+}
+
 }  // namespace
 
 bool has_clocks(const System& system) {
   return !counters_above(system, ZoneOptions().widest_control_bits).empty();
 }
 
-bool has_data_registers(const System& system) {
-  const System control = with_clocks(system.target ? system : with_rounds_counted(system),
-                                     counters_above(system, ZoneOptions().widest_control_bits))
-                             .control;
+bool has_data_registers(const System& given) {
+  const System system = given.target ? given : with_rounds_counted(given);
+  const System control = with_clocks(system, clocks_of(system)).control;
   const Terms narrow = narrow_variables(control);
-  const Terms counters = counters_of(control);
   return std::any_of(control.registers.begin(), control.registers.end(), [&](const Register& reg) {
-    return !std::binary_search(narrow.begin(), narrow.end(), reg.value) &&
-           std::count(counters.begin(), counters.end(), reg.value) == 0;
+    return !std::binary_search(narrow.begin(), narrow.end(), reg.value);
   });
 }
 
 std::optional<Finding> by_zones(const System& given, const ZoneOptions& options) {
   const System system = given.target ? given : with_rounds_counted(given);
-  const Terms clocks = counters_above(system, options.widest_control_bits);
-  return Attempt(system, clocks, options.tracks_data).run(options.regions);
+  const Terms clocks = clocks_of(system, options.widest_control_bits);
+  return Attempt(system, clocks, options.tracks_data).run(options.regions, options.tracks_data);
+}
+
+// Each subset has the nearest clock, and they come in order of size.
+std::optional<Finding> by_fewer_clocks(const System& given) {
+  const System system = given.target ? given : with_rounds_counted(given);
+  const Terms clocks = clocks_of(system);
+  if (clocks.size() < 2) return std::nullopt;
+  std::vector<Terms> subsets{{clocks[0]}};
+  for (std::size_t i = 0; i < subsets.size() && i < most_subsets; ++i) {
+    const Terms kept = subsets[i];
+    if (kept.size() == clocks.size()) break;
+    if (is_safe_with_only(system, clocks, kept)) return Finding{{}, "zones"};
+    for (auto more = std::ranges::find(clocks, kept.back()) + 1; more != clocks.end(); ++more) {
+      subsets.emplace_back(kept).push_back(*more);
+    }
+  }
+  return std::nullopt;
 }
 
 }  // namespace stator::prove

@@ -21,4 +21,8 @@ bool has_data_registers(const System& system);
 // to a target, and only if it has at most 100,000 steps.
 std::optional<Finding> by_zones(const System& system, const ZoneOptions& options = {});
 
+// Timers that run independently multiply the zones, though most have no bearing on the property.
+// This follows a few at a time, and never finds a run.
+std::optional<Finding> by_fewer_clocks(const System& system);
+
 }  // namespace stator::prove

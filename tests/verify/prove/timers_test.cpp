@@ -33,6 +33,11 @@ TEST(Timers, AWindowInAPremise) {
   debouncer(300).expect({{"+ 0", "- 1"}}, "'reject' is violated at step 300");
 }
 
+TEST(Timers, AnEndValueOfWhichOnlyTheSetBitsAreTested) {
+  debouncer(0x4010'0203)
+      .expect({{"high == 1074790915 + 0", "&{high[30], high[20], high[9], high[1:0]}"}}, "proved");
+}
+
 // Three phases share a counter, and nothing counts the deadline.
 Subject rotation(long steps) {
   return timed(R"(input ask : bool; output a, b, c : bool;

@@ -141,12 +141,13 @@ bool has_run_on_bits(const System& system) {
 
 // Counts its answers, each of which must be right.
 void expect_of_zones(const System& system, bool has_run, std::map<bool, int>& answers) {
-  const std::optional<Finding> found =
-      by_zones(system, {.widest_control_bits = 2, .regions = 3'000});
-  if (!found) return;
-  EXPECT_EQ(found->trace.has_value(), has_run);
-  EXPECT_TRUE(!found->trace || as_run(system, found->trace.value_or(Trace())));
-  ++answers[has_run];
+  for (const bool tracks_data : {false, true}) {
+    const std::optional<Finding> found = by_zones(system, {1, tracks_data, 3'000});
+    if (!found) continue;
+    EXPECT_EQ(found->trace.has_value(), has_run);
+    EXPECT_TRUE(!found->trace || as_run(system, found->trace.value_or(Trace())));
+    ++answers[has_run];
+  }
 }
 
 // BuDDy is never ended once it has started, so the trials share one process of their own.
@@ -165,13 +166,13 @@ void try_random_timers(int count) {
     expect_of_zones(timers.waiting_for_ever(), has_run_on_bits(timers.waiting_for_ever()),
                     liveness);
   }
-  EXPECT_GE(std::min({safety[false], safety[true], liveness[false]}), count / 8);
+  EXPECT_GE(std::min({safety[false], safety[true], liveness[false]}), count / 4);
 }
 
 TEST(Zones, AgreeWithDiagramsOnBothSidesOfTheLongestWait) {
   const char* seeds = std::getenv("STATOR_SEEDS");
   const auto trials = [&](const System&) {
-    try_random_timers(seeds != nullptr ? std::stoi(seeds) : 60);
+    try_random_timers(seeds != nullptr ? std::stoi(seeds) : 40);
     std::fflush(stdout);
     return testing::Test::HasFailure() ? std::nullopt : std::optional(Finding{{}, "zones"});
   };
