@@ -90,6 +90,10 @@ class CounterAllocator {
   // Minimises the machine as if each timer had a counter. What that does without stays banned.
   std::vector<Counter> needed_counters() {
     if (encoding_.clocks.empty()) return {};
+    if (encoding_.clocks.size() == 1) {
+      draft_.minimiser.banned.insert(encoding_.clocks[0].expires);
+      return {{&encoding_.clocks[0]}};
+    }
     Draft trial = draft_;
     std::vector<std::vector<int>> optional;
     for (const Clock& clock : encoding_.clocks) {

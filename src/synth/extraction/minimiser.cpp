@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
+#include <unordered_set>
 
 #include "support/diagnostic.h"
 
@@ -12,7 +14,7 @@ using timed::Kind;
 
 constexpr double weight_of_comparator = 32, literals_for_squared_depth = 0.7;
 constexpr int most_hastening_rounds = 8;
-constexpr std::int64_t work_for_improving = 600'000;  // in diagram nodes
+constexpr std::int64_t work_for_improving = 300'000;  // in diagram nodes
 
 // The comparators first, and the outputs last, since reading one shares its logic.
 std::vector<std::vector<int>> groups_by_dispensability(const timed::Encoding& encoding) {
@@ -45,12 +47,45 @@ std::vector<std::vector<int>> groups_by_dispensability(const timed::Encoding& en
   return groups;
 }
 
-bool drop(game::Interval& interval, const std::vector<int>& variables) {
-  const bdd set = dd::variable_set(variables);
-  const bdd on = bdd_exist(interval.on, set);
-  if (dd::intersects(on, interval.off)) return false;
-  interval = {on, bdd_exist(interval.off, set)};
-  return true;
+// Whether a short search finds a point of `on` and one of `off` that differ in `variables` alone.
+// Quantifying them tells for certain, but makes huge diagrams just where such points abound.
+bool plainly_tells_apart(const game::Interval& interval, const std::vector<int>& variables) {
+  constexpr std::size_t most_pairs = 3000;
+  std::vector<bool> is_free(bdd_varnum());
+  for (const int variable : variables) is_free[variable] = true;
+  std::unordered_set<std::uint64_t> seen;
+  const auto level_of = [](int node) {
+    return node < 2 ? bdd_varnum() : bdd_var2level(bdd_var(node));
+  };
+  const std::function<bool(int, int)> meet = [&](int a, int b) {
+    if (a == 0 || b == 0 || seen.size() > most_pairs) return false;
+    if (a == 1 || b == 1 || a == b) return true;
+    if (!seen.insert(static_cast<std::uint64_t>(a) << 32U | static_cast<unsigned>(b)).second)
+      return false;
+    if (level_of(a) > level_of(b)) std::swap(a, b);
+    if (level_of(a) < level_of(b) || is_free[bdd_var(a)])
+      return meet(bdd_low(a), b) || meet(bdd_high(a), b);
+    return meet(bdd_low(a), bdd_low(b)) || meet(bdd_high(a), bdd_high(b));
+  };
+  return meet(interval.on.id(), interval.off.id());
+}
+
+// Drops each group in turn if it can. Most can go, so it tries many at once.
+void drop(game::Interval& interval, std::span<const std::vector<int>> groups) {
+  std::vector<int> variables;
+  for (const std::vector<int>& group : groups)
+    variables.insert(variables.end(), group.begin(), group.end());
+  if (!plainly_tells_apart(interval, variables)) {
+    const bdd set = dd::variable_set(variables);
+    if (const bdd on = bdd_exist(interval.on, set); !dd::intersects(on, interval.off)) {
+      interval = {on, bdd_exist(interval.off, set)};
+      return;
+    }
+  }
+  if (groups.size() > 1) {
+    drop(interval, groups.first(groups.size() / 2));
+    drop(interval, groups.subspan(groups.size() / 2));
+  }
 }
 
 }  // namespace
@@ -68,10 +103,11 @@ Formula Minimiser::smallest(game::Interval interval) const {
   for (const bdd& side : {interval.on, interval.off}) {
     for (const int variable : dd::support_of(side)) is_read[variable] = true;
   }
-  for (const std::vector<int>& group : groups_) {
-    if (std::any_of(group.begin(), group.end(), [&](int bit) { return is_read[bit]; }))
-      drop(interval, group);
-  }
+  std::vector<std::vector<int>> groups = groups_;
+  std::erase_if(groups, [&](const std::vector<int>& group) {
+    return std::none_of(group.begin(), group.end(), [&](int bit) { return is_read[bit]; });
+  });
+  drop(interval, groups);
   return formula_for(interval, encoding_);
 }
 

@@ -127,7 +127,9 @@ std::optional<bdd> check_closed_loop(const Game& game, const Strategy& strategy,
   if (can_starve(game, steps, rebounds_of(gauges))) return rejected("can miss a goal for ever");
 
   const bdd all_steps = steps | bdd_relprod(*reached & game.possible, last_moves, tests);
-  const bdd doubtful = Federations(encoding).pruned(bdd_relprod(*reached, stuck, tests));
+  Federations sets(encoding);
+  bdd doubtful = bdd_relprod(*reached, stuck, tests);
+  if (!dd::is_true(strategy.invariant)) doubtful = sets.pruned(sets.without_expiries(doubtful));
   if (dd::is_false(doubtful) && data.claims.empty()) return all_steps;
   const Term context = encoding.term(doubtful | steps);
   Terms claims = data.claims;

@@ -62,7 +62,7 @@ void stop_unread_timers(Game& game, const std::set<Term>& pinned) {
 bool can_starve(const Game& game, const bdd& steps, const std::vector<Rebound>& rebounds) {
   Encoding& encoding = game.encoding;
   std::vector<Rebound> fair = rebounds;
-  fair.push_back({bddtrue, bddtrue});
+
   for (const bdd& condition : game.fairness) fair.push_back({bddtrue, condition});
   for (const Clock& clock : encoding.clocks) fair.push_back({bddtrue, game.makes_progress(clock)});
   const bdd signals = encoding.set_of(
@@ -79,6 +79,11 @@ bool can_starve(const Game& game, const bdd& steps, const std::vector<Rebound>& 
           returns |= bdd_relprod(misses, next(returns), signals);
         }
         misses &= away >> next(returns);
+      }
+      for (bdd live = bdd_exist(misses, signals), more = bddtrue; live != more;) {
+        more = live;
+        misses &= next(live);
+        live = bdd_exist(misses, signals);
       }
     }
     return !dd::is_false(misses);
