@@ -36,7 +36,7 @@ list(REMOVE_ITEM stages cli)
 foreach(stage IN LISTS stages)
   stator_add_folder(stator_library src/${stage})
 endforeach()
-stator_embed_folders(stator_library hdl_templates sim)
+stator_embed_folders(stator_library hdl_templates sim stdlib)
 
 add_executable(stator)
 stator_add_folder(stator src/cli)

@@ -1,6 +1,8 @@
 // From a design to the files of its package.
 #include <fmt/core.h>
 
+#include <set>
+
 #include "backend/circuit/pipeline.h"
 #include "backend/circuit/text.h"
 #include "backend/emit/c_model.h"
@@ -23,6 +25,28 @@ const char* ending_of(spec::Format format) {
   }
 }
 
+// Where each imported file is kept: beside the specification as it was, if it lay in or below the
+// specification's folder, and otherwise under a number.
+std::vector<std::string> import_paths(const spec::Spec& spec, const std::string& specification) {
+  namespace fs = std::filesystem;
+  const fs::path home = fs::path(spec.source->path).lexically_normal().parent_path();
+  std::map<const SourceFile*, std::string> kept;
+  std::set<std::string> taken = {specification};
+  std::vector<std::string> paths;
+  for (const auto& file : spec.imports) {
+    std::string& path = kept[file.get()];
+    if (path.empty()) {
+      const std::string relative = fs::path(file->path).lexically_normal().lexically_relative(home);
+      path = "specification/" + relative;
+      const bool is_library = file->path.starts_with('<');
+      if (is_library || !is_inner_path(relative) || !taken.insert(path).second)
+        path = fmt::format("imports/{}.ltlt", kept.size());
+    }
+    paths.push_back(path);
+  }
+  return paths;
+}
+
 Manifest manifest_for(const spec::Spec& spec, const circuit::Design& design,
                       const BuildFlags& flags) {
   Manifest manifest;
@@ -40,6 +64,7 @@ Manifest manifest_for(const spec::Spec& spec, const circuit::Design& design,
   manifest.specification = "specification/" + manifest.top + ending_of(spec.format);
   manifest.specification_format = spec.format;
   manifest.overrides = spec.overrides;
+  manifest.imports = import_paths(spec, manifest.specification);
   manifest.flags = flags;
   return manifest;
 }
@@ -74,6 +99,8 @@ Package build(const spec::Spec& spec, const circuit::Design& design, const Build
   package.files[manifest.c_model] = emit::write_c_model(package.circuit, manifest, spec);
   package.files[manifest.circuit] = circuit::to_text(package.circuit);
   package.files[manifest.specification] = spec.source->text;
+  for (std::size_t i = 0; i < spec.imports.size(); ++i)
+    package.files[manifest.imports[i]] = spec.imports[i]->text;
   return package;
 }
 

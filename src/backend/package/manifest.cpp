@@ -193,7 +193,7 @@ std::string to_json(const Manifest& manifest) {
   for (const emit::Port& port : manifest.ports) ports.push_back(json_port(port));
   Json overrides = Json::object();
   for (const auto& [name, value] : manifest.overrides) overrides.set(name, value);
-  const std::vector<std::pair<const char*, std::string>> members = {
+  std::vector<std::pair<const char*, std::string>> members = {
       {"format", std::to_string(format_version)},
       {"generator", json_string("stator " + std::string(version()))},
       {"top", json_string(manifest.top)},
@@ -210,6 +210,7 @@ std::string to_json(const Manifest& manifest) {
       {"defines", overrides.compact()},
       {"flags", json_flags(manifest.flags)},
       {"files", json_paths(manifest.files)}};
+  if (!manifest.imports.empty()) members.emplace_back("imports", json_paths(manifest.imports));
   std::vector<std::string> lines;
   for (const auto& [key, value] : members) lines.push_back(fmt::format("  \"{}\": {}", key, value));
   return "{\n" + joined(lines, ",\n") + "\n}\n";
@@ -242,6 +243,7 @@ Manifest parse_manifest(const std::string& text, const std::string& path) {
   for (const auto& item : (*document)["defines"].items()) {
     manifest.overrides[item.key()] = defines.text(item.key().c_str());
   }
+  if (document->contains("imports")) manifest.imports = fields.paths("imports");
   manifest.flags = read_flags(fields.object("flags"));
   manifest.files = fields.paths("files");
   return manifest;

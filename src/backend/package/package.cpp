@@ -11,6 +11,7 @@
 #include "frontend/spec/read.h"
 #include "support/files.h"
 #include "support/limits.h"
+#include "support/text.h"
 
 namespace stator::package {
 namespace {
@@ -70,9 +71,18 @@ Manifest read_manifest(const std::filesystem::path& folder) {
 void read_contents(Package& package) {
   const Manifest& manifest = package.manifest;
   const auto path = [&](const std::string& file) { return (package.folder / file).string(); };
+  std::map<std::string, std::shared_ptr<const SourceFile>> copies;
+  spec::Imports imports;
+  for (const std::string& file : manifest.imports) {
+    auto& copy = copies[file];
+    if (!copy)
+      copy =
+          std::make_shared<SourceFile>(SourceFile{path(file), decode_text(read_file(path(file)))});
+    imports.push_back(copy);
+  }
   package.spec =
       spec::parse_spec(read_file(path(manifest.specification)), path(manifest.specification),
-                       manifest.specification_format, manifest.overrides);
+                       manifest.specification_format, manifest.overrides, imports);
   package.circuit =
       circuit::parse_circuit(read_file(path(manifest.circuit)), path(manifest.circuit));
   for (const std::string& source : manifest.sources)

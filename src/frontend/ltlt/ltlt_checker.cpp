@@ -5,7 +5,6 @@
 
 #include "frontend/spec/operators.h"
 #include "frontend/spec/size_limits.h"
-#include "support/text.h"
 
 namespace stator::spec {
 
@@ -21,15 +20,25 @@ Place place_up_to(const Syntax& chain, std::size_t last) {
   return place;
 }
 
-std::string remedy_for_function(std::string_view name) {
-  const std::string guess = did_you_mean(name, {"abs", "min", "max", "prev"});
-  return guess.empty() ? "the functions are abs, min, max and prev" : guess;
+Op operator_in_chain(std::string_view word) {
+  return word == "&" ? Op::and_ : word == "|" ? Op::or_ : infix_operator(word);
 }
 
 }  // namespace
 
 Checked LtltChecker::check(const Syntax& syntax) {
   builder_.spend(syntax.place);
+  // The parser limits the nesting of each body, but not of one inside another.
+  if (++nesting_ > size_limit::nesting && open_calls_ > 0) {
+    throw fault(syntax.place, fmt::format("definitions are nested deeper than the limit of {}",
+                                          size_limit::nesting));
+  }
+  Checked value = check_form(syntax);
+  --nesting_;
+  return value;
+}
+
+Checked LtltChecker::check_form(const Syntax& syntax) {
   switch (syntax.form) {
     case Syntax::Form::number:
       return {{make_number(literal_value(syntax.word, syntax.place), syntax.place)}};
@@ -38,13 +47,16 @@ Checked LtltChecker::check(const Syntax& syntax) {
     case Syntax::Form::call: return call(syntax);
     case Syntax::Form::prefix: return prefix(syntax);
     case Syntax::Form::chain: return chain(syntax);
+    case Syntax::Form::bounded: return bounded_infix(syntax);
+    case Syntax::Form::time: return time(syntax);
     case Syntax::Form::conditional: return conditional(syntax);
     default: return expansion(syntax);
   }
 }
 
-Checked LtltChecker::formula(const Syntax& syntax) {
-  Checked value = check(syntax);
+Checked LtltChecker::formula(const Syntax& syntax) { return as_formula(check(syntax), syntax); }
+
+Checked LtltChecker::as_formula(Checked value, const Syntax& syntax) const {
   if (value.expr->is_boolean) return value;
   throw fault(syntax.place, "expected a formula, found " + describe(value),
               value.enums.empty() ? "compare it with something, as in '... != 0'"
@@ -70,7 +82,7 @@ Checked LtltChecker::constant(const Syntax& syntax, std::string_view what) {
 Checked LtltChecker::combine(Expr node, const std::vector<Checked>& args) {
   Checked result{builder_.build(std::move(node), {args.begin(), args.end()})};
   for (const Checked& arg : args) {
-    for (const auto fact : {&Checked::reads_hint, &Checked::reads_output, &Checked::quantifies}) {
+    for (const auto fact : checked_facts) {
       if (result.*fact == nullptr) result.*fact = arg.*fact;
     }
   }
@@ -81,73 +93,33 @@ Checked LtltChecker::combine(Op op, const std::vector<Checked>& args, const Plac
   return combine(Expr{.op = op, .place = place}, args);
 }
 
-Checked LtltChecker::call(const Syntax& syntax) {
-  const std::string_view word = syntax.word;
-  if (word == "prev") return previous(syntax);
-  if (word != "abs" && word != "min" && word != "max") {
-    throw fault({syntax.place.file, syntax.place.offset, word.size()},
-                quoted_text(word) + " is not a function", remedy_for_function(word));
-  }
-  if ((word == "abs") != (syntax.parts.size() == 1)) {
-    throw fault(
-        syntax.place,
-        fmt::format("{} takes {}", word, word == "abs" ? "one argument" : "two or more arguments"));
-  }
-  std::vector<Checked> args;
-  for (const Syntax* part : syntax.parts) args.push_back(number(*part));
-  return combine(word == "abs" ? Op::abs : word == "min" ? Op::min : Op::max, args, syntax.place);
-}
-
-Checked LtltChecker::previous(const Syntax& syntax) {
-  if (syntax.parts.size() > 2) {
-    throw fault(syntax.place, "prev takes a term and, at most, its value in the first step");
-  }
-  const Checked term = check(*syntax.parts[0]);
-  if (term.expr->is_temporal) {
-    throw fault(syntax.parts[0]->place, "prev cannot hold a temporal operator",
-                "write Y for a formula one step ago");
-  }
-  if (term.quantifies != nullptr) {
-    throw fault(term.quantifies->place,
-                "prev cannot hold a variable that is quantified over a type");
-  }
-  Expr node{.op = Op::prev, .place = syntax.place};
-  std::vector<int> enums = term.enums;
-  if (syntax.parts.size() == 2) {
-    const Checked first = constant(*syntax.parts[1], "the first value of prev");
-    enums = unify(term, first, *syntax.parts[1]);
-    node.value = first.expr->value;
-  }
-  Checked result = combine(std::move(node), {term});
-  result.enums = enums;
-  result.reads_output = nullptr;
-  return result;
+Checked LtltChecker::negation(const Checked& p, const Place& place) {
+  return combine(Op::not_, {p}, place);
 }
 
 Checked LtltChecker::prefix(const Syntax& syntax) {
+  if (syntax.word == "-") return combine(Op::negate, {number(*syntax.parts[0])}, syntax.place);
+  if (syntax.parts.size() == 3) return bounded_prefix(syntax);
+  if (syntax.word == "Y") return yesterday(temporal_operand(syntax), syntax);
+  return combine(prefix_operator(syntax.word), {temporal_operand(syntax)}, syntax.place);
+}
+
+Checked LtltChecker::temporal_operand(const Syntax& syntax) {
   const Syntax& operand = *syntax.parts[0];
-  if (syntax.word == "-") return combine(Op::negate, {number(operand)}, syntax.place);
-  Expr node{.op = prefix_operator(syntax.word), .place = syntax.place};
-  if (syntax.parts.size() == 3) {
-    node.op = syntax.word == "G" ? Op::always_within : Op::eventually_within;
-    node.from = whole_number(*syntax.parts[1], "a bound", 0, size_limit::steps);
-    node.to = whole_number(*syntax.parts[2], "a bound", 0, size_limit::steps);
-    if (node.from > node.to) {
-      throw fault(syntax.parts[1]->place,
-                  fmt::format("the range of steps {}..{} is empty", node.from, node.to),
-                  "the earlier step comes first");
-    }
-  }
+  Checked value = check(operand);
   const bool shifts = syntax.word == "X" || syntax.word == "Y";
-  if (shifts && operand.form == Syntax::Form::name && !check(operand).expr->is_boolean) {
+  if (shifts && operand.form == Syntax::Form::name && !value.expr->is_boolean) {
     throw fault(syntax.place, fmt::format("{} applies to a formula, not to a value", syntax.word),
                 "prev(v) is v one step ago, as in 'G X (y == prev(y) + 1)'");
   }
-  return combine(std::move(node), {formula(operand)});
+  return as_formula(std::move(value), operand);
 }
 
 Checked LtltChecker::chain(const Syntax& syntax) {
-  const Op op = infix_operator(syntax.operators[0]);
+  const std::string_view word = syntax.operators[0];
+  if (word == "**") return power(syntax);
+  if (word == "<<" || word == ">>") return shift(syntax);
+  const Op op = operator_in_chain(word);
   if (op < Op::equal) return arithmetic(syntax);
   return op <= Op::greater_equal ? comparison(syntax) : connective(syntax);
 }
@@ -195,30 +167,44 @@ Checked LtltChecker::comparison(const Syntax& syntax) {
     const Syntax& part = *syntax.parts[i];
     sides.push_back(is_ordering(i) || (i > 0 && is_ordering(i - 1)) ? number(part) : check(part));
     if (i == 0) continue;
-    const Checked &left = sides[i - 1], &right = sides[i];
-    unify(left, right, part);
-    const Op op = infix_operator(syntax.operators[i - 1]);
-    if (!left.expr->is_temporal && !right.expr->is_temporal) {
-      links.push_back(combine(op, {left, right}, syntax.place));
-      continue;
-    }
-    const Checked same = combine(Op::iff, {left, right}, syntax.place);
-    links.push_back(op == Op::equal ? same : combine(Op::not_, {same}, syntax.place));
+    unify(sides[i - 1], sides[i], part.place);
+    links.push_back(
+        compared(infix_operator(syntax.operators[i - 1]), sides[i - 1], sides[i], syntax.place));
   }
   return combine(Op::and_, links, syntax.place);
 }
 
-// Inside a range, a condition on the indices guards what follows it: `i > 0 -> a[i - 1]`.
+Checked LtltChecker::compared(Op op, const Checked& left, const Checked& right,
+                              const Place& place) {
+  if (!left.expr->is_temporal && !right.expr->is_temporal) return combine(op, {left, right}, place);
+  const Checked same = combine(Op::iff, {left, right}, place);
+  return op == Op::equal ? same : negation(same, place);
+}
+
+// Inside a range or a definition with parameters, a constant condition guards what follows it:
+// `i > 0 -> a[i - 1]`.
 bool LtltChecker::is_guard(const Checked& value) const {
-  return open_ranges_ > 0 && is_constant(value.expr);
+  return (open_ranges_ > 0 || open_calls_ > 0) && is_constant(value.expr);
+}
+
+Checked LtltChecker::connective_operand(const Syntax& syntax, std::size_t part) {
+  Checked value = check(*syntax.parts[part]);
+  const std::string_view word = syntax.operators[part == 0 ? 0 : part - 1];
+  if ((word == "&" || word == "|") && !value.expr->is_boolean && value.enums.empty()) {
+    throw fault(
+        syntax.parts[part]->place, fmt::format("'{}' joins formulas, but this is a number", word),
+        word == "&" ? "write bitand(a, b) for the bits of numbers, or a field such as x[3:0]"
+                    : "write bitor(a, b) for the bits of numbers");
+  }
+  return as_formula(std::move(value), *syntax.parts[part]);
 }
 
 Checked LtltChecker::connective(const Syntax& syntax) {
-  const Op op = infix_operator(syntax.operators[0]);
+  const Op op = operator_in_chain(syntax.operators[0]);
   const bool is_junction = op == Op::and_ || op == Op::or_;
   std::vector<Checked> args;
   for (std::size_t i = 0; i < syntax.parts.size(); ++i) {
-    const Checked arg = formula(*syntax.parts[i]);
+    const Checked arg = connective_operand(syntax, i);
     if (is_guard(arg) && (is_junction || (op == Op::implies && i == 0))) {
       const bool decides = (arg.expr->value != 0) == (op == Op::or_);
       if (decides) return {{make_truth(op != Op::and_, syntax.place)}};
@@ -235,18 +221,15 @@ Checked LtltChecker::conditional(const Syntax& syntax) {
   Checked condition = formula(*syntax.parts[0]);
   if (is_guard(condition)) return check(*syntax.parts[condition.expr->value != 0 ? 1 : 2]);
   const Checked then = check(*syntax.parts[1]), otherwise = check(*syntax.parts[2]);
-  const std::vector<int> enums = unify(then, otherwise, *syntax.parts[2]);
-  if (!then.expr->is_boolean) condition.expr = with_prev_for_yesterday(condition.expr);
-  if (condition.expr->is_temporal && !then.expr->is_boolean) {
-    throw fault(syntax.parts[0]->place,
-                "a choice between values cannot hold a temporal operator other than Y",
-                "use -> outside the comparison");
+  const std::vector<int> enums = unify(then, otherwise, syntax.parts[2]->place);
+  if (!then.expr->is_boolean) {
+    condition = within_step(condition, syntax.parts[0]->place, "a choice between values");
   }
   if (condition.expr->is_temporal || then.expr->is_temporal || otherwise.expr->is_temporal) {
-    const Checked negation = combine(Op::not_, {condition}, condition.expr->place);
+    const Checked fails = negation(condition, condition.expr->place);
     return combine(Op::and_,
                    {combine(Op::implies, {condition, then}, place),
-                    combine(Op::implies, {negation, otherwise}, place)},
+                    combine(Op::implies, {fails, otherwise}, place)},
                    place);
   }
   Checked result = combine(Op::conditional, {condition, then, otherwise}, place);

@@ -5,6 +5,7 @@
 #include <iterator>
 
 #include "frontend/ltlt/ltlt_checker.h"
+#include "frontend/ltlt/ltlt_grammar.h"
 #include "frontend/spec/size_limits.h"
 #include "support/text.h"
 
@@ -39,7 +40,7 @@ Integer LtltChecker::constant_integer(const Syntax& syntax, std::string_view wha
   const Rational value = constant_number(syntax, what);
   if (is_integer(value)) return value.get_num();
   throw fault(syntax.place, fmt::format("{} must be an integer, not {}", what, to_text(value)),
-              "'div' divides and rounds down");
+              "'div' divides and rounds down; ceil(...) and floor(...) round");
 }
 
 std::int64_t LtltChecker::whole_number(const Syntax& syntax, std::string_view what, std::int64_t lo,
@@ -47,7 +48,38 @@ std::int64_t LtltChecker::whole_number(const Syntax& syntax, std::string_view wh
   return number_between(constant_integer(syntax, what), what, lo, hi, syntax.place);
 }
 
+std::vector<Checked> LtltChecker::table(const Syntax& syntax) {
+  if (syntax.parts.size() > size_limit::array) {
+    throw fault(syntax.place,
+                fmt::format("a table may have {} entries at most", size_limit::array));
+  }
+  std::vector<Checked> entries;
+  Checked kind;  // with the enums that all entries so far belong to
+  for (const Syntax* part : syntax.parts) {
+    entries.push_back(constant(*part, "an entry of a table"));
+    if (!kind.expr) kind = entries[0];
+    kind.enums = unify(kind, entries.back(), part->place);
+  }
+  for (Checked& entry : entries) entry.enums = kind.enums;
+  return entries;
+}
+
+Type LtltChecker::named_type(const Syntax& syntax) const {
+  const Symbol* symbol = find_symbol(syntax.word);
+  if (symbol != nullptr && symbol->type) return *symbol->type;
+  std::vector<std::string> known = type_words();
+  for (const auto& [name, each] : symbols_) {
+    if (each.type && each.order < scope_.visible) known.push_back(name);
+  }
+  std::string remedy = did_you_mean(syntax.word, known);
+  const bool lacks_width = syntax.word.find_first_of("0123456789") != std::string_view::npos;
+  if (remedy.empty() || lacks_width) remedy = "write one like bool, uint<8>, int[-40..215] or real";
+  if (symbol != nullptr) remedy = "a range is written as in int[0..7], or as 0..7 after 'in'";
+  throw fault(syntax.place, "expected a type, found " + quoted_text(syntax.word), remedy);
+}
+
 Type LtltChecker::type(const Syntax& syntax) {
+  if (syntax.form == Syntax::Form::name) return named_type(syntax);
   const std::string word(syntax.word);
   if (word == "enum") return enum_type(syntax);
   if (!syntax.parts.empty()) {
@@ -81,8 +113,8 @@ Type LtltChecker::enum_type(const Syntax& syntax) {
       earlier->second.value.enums.push_back(number);
     } else {
       throw fault(member.place,
-                  fmt::format("'{}' has another position in the enum on line {}", member.word,
-                              earlier->second.place.line()),
+                  fmt::format("'{}' has another position in the enum on {}", member.word,
+                              line_seen_from(earlier->second.place, member.place)),
                   "rename it, or give it the same position in both");
     }
   }
@@ -136,13 +168,13 @@ std::string LtltChecker::describe(const Checked& value) const {
 }
 
 std::vector<int> LtltChecker::unify(const Checked& a, const Checked& b,
-                                    const Syntax& b_syntax) const {
+                                    const Place& b_place) const {
   std::vector<int> both;
   std::set_intersection(a.enums.begin(), a.enums.end(), b.enums.begin(), b.enums.end(),
                         std::back_inserter(both));
   const bool has_enum = !a.enums.empty() || !b.enums.empty();
   if (has_enum ? !both.empty() : a.expr->is_boolean == b.expr->is_boolean) return both;
-  throw fault(b_syntax.place, fmt::format("expected {}, found {}", describe(a), describe(b)),
+  throw fault(b_place, fmt::format("expected {}, found {}", describe(a), describe(b)),
               has_enum ? "an enum goes only with its own members"
                        : "truth values are true and false; (c ? 1 : 0) makes a number of one");
 }

@@ -49,13 +49,14 @@ Spec read_spec(const std::string& path, const Overrides& overrides) {
 }
 
 Spec parse_spec(const std::string& text, const std::string& path, Format format,
-                const Overrides& overrides) {
+                const Overrides& overrides, const Imports& imports) {
   Spec spec;
   spec.name =
       path == standard_input_name ? "controller" : std::filesystem::path(path).stem().string();
   spec.source = std::make_shared<SourceFile>(SourceFile{path, decode_text(text)});
   spec.format = format;
   spec.overrides = overrides;
+  spec.imports = imports;
   switch (format) {
     case Format::ltlt: read_ltlt(spec); break;
     case Format::tlsf: read_tlsf(spec); break;

@@ -13,10 +13,13 @@ struct Syntax {
   enum class Form {
     number,
     name,
-    index,        // parts[0] [ parts[1] ]
+    index,        // parts[0] [ parts[1] ], or parts[0] [ parts[1] : parts[2] ]
     call,         // word ( parts... )
     prefix,       // word parts[0], or word [ parts[1] .. parts[2] ] parts[0]
     chain,        // parts[0] operators[0] parts[1] ..., at one level of precedence
+    bounded,      // parts[0] operators[0] [ parts[2] .. parts[3] ] parts[1]
+    time,         // parts[0], in the unit parts[1]
+    table,        // [ parts... ]
     conditional,  // parts[0] ? parts[1] : parts[2]
     expansion,    // word, with the body first and then each index with its domain
     range,        // parts[0] .. parts[1]

@@ -45,6 +45,7 @@ std::string remedy_for_character(char32_t code) {
   if (is_among(U"∀∃∑Σ∈")) return "write 'forall i in 0..3: ...', or the same with exists or sum";
   if (is_among(U"⊤⊥")) return "write true or false";
   if (is_among(U"²³")) return "write the product out, as in x * x";
+  if (is_among(U"\u00B5\u03BC")) return "write us for microseconds";
   if (is_among(U"÷")) return "write / for exact division, or div to round down";
   if (code == U'\033') return "remove the colour codes that were copied from a terminal";
   if (code < 0x80) return "is this a text file?";
@@ -177,6 +178,12 @@ bool TokenStream::take(std::string_view text) {
   return true;
 }
 
+void TokenStream::take_character() {
+  Token& token = tokens_[at_];
+  token.text.remove_prefix(1);
+  if (token.end - token.begin == token.text.size() + 1) ++token.begin;
+}
+
 void TokenStream::expect(std::string_view text, std::string_view purpose) {
   if (take(text)) return;
   const std::string wanted = fmt::format("'{}'{}{}", text, purpose.empty() ? "" : " ", purpose);
@@ -229,9 +236,14 @@ Error fault(const Place& place, const std::string& message, const std::string& r
   return {Status::bad_input, message, place, remedy};
 }
 
+std::string line_seen_from(const Place& place, const Place& from) {
+  const bool is_elsewhere = place.file && place.file != from.file;
+  return fmt::format("line {}{}", place.line(), is_elsewhere ? " of " + place.file->path : "");
+}
+
 Error declared_twice(std::string_view name, const Place& place, const Place& earlier) {
   return fault(place, quoted_text(name) + " is already declared",
-               fmt::format("see line {}; rename one of them", earlier.line()));
+               fmt::format("see {}; rename one of them", line_seen_from(earlier, place)));
 }
 
 std::int64_t number_between(const Integer& value, std::string_view what, std::int64_t lo,
@@ -261,8 +273,11 @@ Rational literal_value(std::string_view text, const Place& place) {
     mpz_ui_pow_ui(denominator.get_mpz_t(), 10, digits.size() - point);
   }
   if (numerator.set_str(digits, base) != 0) {
+    const bool has_unit = digits.ends_with("s") || digits.ends_with("hz");
     throw fault(place, quoted_text(text) + " is not a number",
-                "write numbers like 12, 1_000, 0xFF, 0b101 or 0.25, and products with *");
+                has_unit
+                    ? "put a space before the unit, as in 10 ms"
+                    : "write numbers like 12, 1_000, 0xFF, 0b101 or 0.25, and products with *");
   }
   return ratio(numerator, denominator);
 }

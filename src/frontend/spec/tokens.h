@@ -50,6 +50,7 @@ class TokenStream {
   bool at(std::string_view text) const { return peek().text == text; }
   bool at_any(std::initializer_list<std::string_view> texts) const;
   bool take(std::string_view text);
+  void take_character();  // the first of a symbol, whose rest becomes the next token
 
   // `purpose` continues the message, as in "to end the statement".
   void expect(std::string_view text, std::string_view purpose = {});
@@ -85,6 +86,9 @@ class TokenStream {
 
 // A fault in a specification.
 Error fault(const Place& place, const std::string& message, const std::string& remedy = {});
+
+// As in "line 3", or "line 3 of common.inc" for a place in another file than `from`.
+std::string line_seen_from(const Place& place, const Place& from);
 
 Error declared_twice(std::string_view name, const Place& place, const Place& earlier);
 

@@ -97,7 +97,7 @@ TEST(Ltlt, FaultsHaveAPlaceAndARemedy) {
                             {"guarantee a ->\nguarantee b;", "f:2:15: error: expected a value"},
                             {"guarantee no-fire : a;", "cannot hold '-'"},
                             {"guarantee Xa;", "separate temporal operators"},
-                            {"enum Mode {A, B};", "with its variable"},
+                            {"enum Mode {A, B};", "type mode = enum"},
                             {"guarantee r;", "is an array"},
                             {"guarantee r[N];", "from 0 to 2"},
                             {"guarantee m == 1;", "only with its own members"},
