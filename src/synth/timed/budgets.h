@@ -16,7 +16,7 @@ constexpr std::size_t cases_of_a_term = 1024;
 constexpr std::size_t choices = 6;
 // The ways in which related comparisons can hold together, before only pairs are related.
 constexpr std::size_t valuations_of_atoms = 300;
-// Zones with the same running timers, before the search widens them.
+// Zones of one control state, before the search widens them.
 constexpr std::size_t zones_before_widening = 120;
 // Zones in all, and rounds of the exact game.
 constexpr std::size_t zones = 12'000;
@@ -25,7 +25,7 @@ constexpr int rounds = 300;
 constexpr std::int64_t diagram_work = 12'000'000;
 constexpr std::uint64_t solver_work = 40'000;
 
-// Diagram nodes for a search that only finds don't-cares.
-constexpr std::int64_t work_for_tidying = 500'000;
+// Diagram nodes for a search with exact zones, before it is done without.
+constexpr std::int64_t work_for_exact_zones = 400'000;
 
 }  // namespace stator::timed::budget

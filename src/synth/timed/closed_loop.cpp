@@ -6,6 +6,7 @@
 #include "synth/timed/budgets.h"
 #include "synth/timed/federation.h"
 #include "synth/timed/induction.h"
+#include "synth/timed/latency.h"
 #include "synth/timed/reachability.h"
 
 namespace stator::timed {
@@ -53,29 +54,46 @@ class ReachedStates {
  public:
   ReachedStates(const Game& game, const bdd& moves, const bdd& stuck,
                 const std::vector<Gauge>& gauges)
-      : encoding_(game.encoding),
+      : game_(game),
+        encoding_(game.encoding),
         gauges_(gauges),
+        steps_(moves & game.possible),
         stuck_(stuck),
-        reachability_(encoding_, moves & game.possible, gauges) {
+        reachability_(encoding_, steps_, gauges) {
     const bdd loose = encoding_.set_of({Kind::loose_atom, Kind::bound, Kind::test});
     hopeless_ = bdd_exist(bdd_appall(game.possible, stuck, bddop_imp, loose) & stuck,
                           encoding_.set_of({Kind::input, Kind::atom}) & loose);
   }
 
-  // Nothing if some state is stuck whatever the data.
-  std::optional<bdd> find(const std::vector<int>& tracked) {
-    if (!narrow({tracked})) return std::nullopt;
-    for (int i = 0; i < std::ssize(encoding_.clocks); ++i) {
-      if (std::count(tracked.begin(), tracked.end(), i) > 0) continue;
+  // Nothing if some state is stuck whatever the data. Many timers that run together give too many
+  // zones, so each exact search has a cheaper one to fall back on.
+  std::optional<bdd> find(const std::vector<int>& tracked, bool needs_zones) {
+    bool is_possible = true;
+    const auto ends_soon = [&](const Reachability::Search& search, const bdd& where) {
+      return dd::run_within(budget::work_for_exact_zones,
+                            [&] { is_possible = narrow(search, where); });
+    };
+    const bool is_exact = ends_soon({tracked}, bddtrue);
+    if (!is_exact) reached_ &= reachability_.states({}).value();
+    for (int i = 0; is_possible && needs_zones && i < std::ssize(encoding_.clocks); ++i) {
+      const bool is_tracked = std::count(tracked.begin(), tracked.end(), i) > 0;
+      const bdd expires = bdd_ithvar(encoding_.clocks[i].expires);
+      if (is_tracked || !dd::intersects(reached_ & expires, stuck_)) continue;
       Reachability::Search own{tracked, i};
       own.tracked.push_back(i);
-      const bdd expires = bdd_ithvar(encoding_.clocks[i].expires);
-      if (dd::intersects(reached_ & expires, stuck_) && !narrow(own, expires)) return std::nullopt;
-    }
-    return reached_;
-  }
+      if (is_exact && ends_soon(own, expires)) continue;
+      if (const std::optional<bdd> last =
+              answered_in_time(game_, reached_ & steps_, encoding_.clocks[i])) {
+        reached_ &= expires >> *last;
+        continue;
+      }
 
-  bdd without_timers() const { return reached_ & reachability_.states({}).value(); }
+      is_possible = false;
+      dd::run_within(3 * budget::work_for_exact_zones,
+                     [&] { is_possible = is_exact && narrow(own, expires); });
+    }
+    return is_possible ? std::optional(reached_) : std::nullopt;
+  }
 
  private:
   // Each search has one gauge at most, since nested counters give a zone for each outer count.
@@ -96,9 +114,10 @@ class ReachedStates {
     return true;
   }
 
+  const Game& game_;
   Encoding& encoding_;
   const std::vector<Gauge>& gauges_;
-  bdd stuck_, hopeless_, reached_ = bddtrue;
+  bdd steps_, stuck_, hopeless_, reached_ = bddtrue;
   Reachability reachability_;
 };
 
@@ -111,16 +130,10 @@ std::optional<bdd> check_closed_loop(const Game& game, const Strategy& strategy,
   const bdd last_moves = strategy.moves & game.breaking;
   const bdd stuck = (game.possible & game.assumable & strategy.invariant) -
                     bdd_exist(moves | last_moves, encoding.set_of({Kind::output}));
-  ReachedStates states(game, moves, stuck, gauges);
-  const std::vector<int> clocks = clocks_read(encoding, strategy.moves);
-  std::optional<bdd> reached;
-  const auto search = [&] { reached = states.find(clocks); };
   // An invariant over the timers needs no zones. They only make the circuit smaller.
-  if (dd::is_true(strategy.invariant)) {
-    search();
-  } else if (!dd::run_within(budget::work_for_tidying, search)) {
-    reached = states.without_timers();
-  }
+  const std::optional<bdd> reached =
+      ReachedStates(game, moves, stuck, gauges)
+          .find(clocks_read(encoding, strategy.moves), dd::is_true(strategy.invariant));
   if (!reached) return rejected("misses a deadline, or is left without a move");
   const bdd tests = encoding.set_of({Kind::test});
   const bdd steps = bdd_relprod(*reached & game.possible, moves, tests);

@@ -98,6 +98,7 @@ class ZoneSearch {
   ZoneSearch(Encoding& encoding, const bdd& relation, const Reachability::Search& search)
       : encoding_(encoding),
         bad_(search.bad),
+
         layout_(encoding, search),
         dimensions_(layout_.dimensions) {
     std::vector<int> ignored = encoding.all({Kind::expiry, Kind::start, Kind::bound, Kind::test});
@@ -161,7 +162,7 @@ class ZoneSearch {
     const std::size_t forgotten =
         4 * (zones - budget::zones_before_widening) / budget::zones_before_widening;
     for (std::size_t i = 0; i < std::min(moving.size(), forgotten); ++i) {
-      zone.fall({moving[i]});
+      zone.sink(moving[i]);
       zone.rise(moving[i], greatest(moving[i]));
     }
   }
@@ -170,7 +171,12 @@ class ZoneSearch {
     const int deadline = layout_.deadline;
     if (deadline >= 0 && running[deadline]) zone.rise(deadline + 1, dimensions_[deadline].greatest);
     std::deque<Entry>& entries = entries_[running];
-    widen(running, zone, entries.size());
+    if (entries.size() >= budget::zones_before_widening) {
+      const auto is_revisited = [&](const Entry& entry) {
+        return dd::intersects(entry.states, states);
+      };
+      widen(running, zone, std::count_if(entries.begin(), entries.end(), is_revisited));
+    }
     dd::count_work(static_cast<std::int64_t>(entries.size()));
     for (const Entry& entry : entries) {
       if (entry.zone.includes(zone)) states -= entry.states;
@@ -290,6 +296,7 @@ class ZoneSearch {
 
   Encoding& encoding_;
   bdd bad_;
+
   Layout layout_;
   const std::vector<Dimension>& dimensions_;
   bdd relation_, tests_, present_;

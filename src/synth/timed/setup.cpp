@@ -148,17 +148,16 @@ bool learn_order_of_expiries(Game& game) {
   for (int i = 0; i < std::ssize(game.encoding.clocks); ++i) {
     if (!game.encoding.clocks[i].timer.is_deadline) timers.push_back(i);
   }
-  std::vector<std::vector<int>> subsets = {timers};
-  if (timers.size() > most_jointly_ordered_timers) {
-    subsets.clear();
-    for (std::size_t i = 0; i < timers.size(); ++i) {
-      for (std::size_t j = 0; j < i; ++j) subsets.push_back({timers[j], timers[i]});
-    }
-  }
   const bdd before = game.possible;
   const Reachability reachability(game.encoding, game.possible & game.allowed & game.separated);
-  for (const std::vector<int>& tracked : subsets)
-    game.possible &= reachability.states({tracked}).value();
+  const auto learns = [&](const std::vector<int>& tracked) {
+    return dd::run_within(budget::work_for_exact_zones,
+                          [&] { game.possible &= reachability.states({tracked}).value(); });
+  };
+  const bool knows_all = timers.size() <= most_jointly_ordered_timers && learns(timers);
+  for (std::size_t i = 0; i < timers.size() && !knows_all; ++i) {
+    for (std::size_t j = 0; j < i; ++j) learns({timers[j], timers[i]});
+  }
   return game.possible != before;
 }
 

@@ -105,14 +105,13 @@ class PartSolver {
 
   // Which timers can expire in which order is worked out only if the game is lost without that.
   bool is_won_eagerly() {
-    Game game = game_;
     for (const bool knows_order : {false, true}) {
       bool is_new = !knows_order;
-      if (knows_order) attempt([&] { is_new = learn_order_of_expiries(game); });
+      if (knows_order) attempt([&] { is_new = learn_order_of_expiries(game_); });
       for (const Outlook outlook : {Outlook::pessimistic, Outlook::optimistic}) {
         if (!is_new || (outlook == Outlook::optimistic && !has_loose_atoms())) continue;
         std::optional<EagerStrategies> strategies;
-        attempt([&] { strategies.emplace(game, outlook); });
+        attempt([&] { strategies.emplace(game_, outlook); });
         if (strategies && strategies->is_won() && some_schedule_wins(*strategies)) return true;
       }
     }
@@ -240,6 +239,7 @@ bool is_won_by_definitions(const Arena& arena, Terms claims, const Take& take) {
 // most of the time, and then for half.
 bool is_won_patiently(const Arena& arena, arena::Names& names, const Take& take) {
   constexpr std::int64_t shortest_wait = 16, least_margin = 3;
+  constexpr std::size_t most_waits = 2;  // more are a scan, which should not wait
   if (!take || !arena.objectives.empty() || !has_deadline(arena)) return false;
   arena::Names trial_names = names;
   std::vector<arena::Timer> recurring =
@@ -247,7 +247,7 @@ bool is_won_patiently(const Arena& arena, arena::Names& names, const Take& take)
   std::erase_if(recurring,
                 [](const arena::Timer& timer) { return timer.duration < shortest_wait; });
   for (const int share : {16, 2}) {
-    if (recurring.empty()) break;
+    if (recurring.empty() || recurring.size() > most_waits) break;
     const arena::Names before = names;
     Arena patient = arena;
     for (const arena::Timer& timer : recurring) {

@@ -52,6 +52,12 @@ void Zone::fall(const std::vector<int>& moving) {
   tighten();
 }
 
+void Zone::sink(int clock) {
+  for (int other = 0; other < size_; ++other) {
+    if (other != clock) at(other, clock) = at(other, 0);
+  }
+}
+
 void Zone::rise(int clock, std::int64_t greatest) {
   for (int other = 0; other < size_; ++other) {
     if (other != clock) at(clock, other) = greatest + at(0, other);

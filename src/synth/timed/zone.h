@@ -33,6 +33,8 @@ class Zone {
   void shift(int clock, std::int64_t amount);
   // Lets these clocks fall together by any amount, as far as zero, while the others stand still.
   void fall(const std::vector<int>& moving);
+  // The same for one clock.
+  void sink(int clock);
   // Lets one rise by any amount, as far as `greatest`.
   void rise(int clock, std::int64_t greatest);
 
