@@ -5,6 +5,7 @@ project(StatorFuzz LANGUAGES CXX)
 set(CMAKE_CXX_STANDARD 20)
 cmake_path(GET PROJECT_SOURCE_DIR PARENT_PATH root)
 include(${root}/cmake/dependencies.cmake)
+include(${root}/cmake/sources.cmake)
 
 add_executable(fuzzer main.cpp targets.cpp)
 set(terms term formula linear node range text walk)
@@ -21,6 +22,10 @@ foreach(parts IN ITEMS support/* frontend/*/* verify/trace/* "${terms}" logic/ai
   target_sources(fuzzer PRIVATE ${sources})
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
 endforeach()
+block()
+  set(PROJECT_SOURCE_DIR ${root})
+  stator_embed_folders(fuzzer stdlib)
+endblock()
 set_target_properties(fuzzer PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 
 set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)

@@ -1,4 +1,4 @@
-// The files of hdl_templates/ and sim/, compiled in so that an installed program needs no data.
+// The files of hdl_templates/, sim/ and stdlib/, compiled in so that a program needs no data files.
 #pragma once
 
 #include <map>

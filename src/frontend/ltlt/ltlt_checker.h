@@ -164,6 +164,7 @@ class LtltChecker {
   Checked shift(const Syntax& syntax);
   Checked signed_wrap(const Syntax& syntax);
   Checked masked(const Checked& word, const Integer& mask, const Place& place);
+  Checked joined_bits(Op op, const Checked& a, const Checked& b, int position, const Place& place);
   Checked bitwise(const Syntax& syntax);
 
   Spec& spec_;

@@ -43,6 +43,12 @@ Checked LtltChecker::future(Op op, Window steps, const Checked& p, const Place& 
 Checked LtltChecker::past(Op op, Window steps, const Checked& p, const Syntax& syntax) {
   if (steps.is_empty()) return {{make_truth(op == Op::historically, syntax.place)}};
   if (steps.to == 0) return p;
+  // A counter can time a window, but not a delay before it, during which `p` may change freely.
+  if (steps.to > short_past && steps.from > 1 && steps.from <= longest_unrolled_past) {
+    Checked delayed = p;
+    for (std::int64_t i = 0; i < steps.from; ++i) delayed = yesterday(delayed, syntax);
+    return past(op, {0, steps.to - steps.from}, delayed, syntax);
+  }
   // It is counted against the limits as if unrolled, which it may yet be.
   const int nodes =
       static_cast<int>(std::min(2 * steps.to - steps.from, 2 * longest_unrolled_past));

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 
 #include "frontend/ltlt/ltlt_checker.h"
 #include "frontend/spec/size_limits.h"
@@ -44,15 +45,16 @@ LtltChecker::Window LtltChecker::positions(const Checked& index, std::int64_t la
               fmt::format("narrow the type, or write max(0, min(..., {}))", last));
 }
 
+// Each choice tests one bit of the index, which takes no comparator.
 Checked LtltChecker::select(const Checked& index, Window among, const Choices& choice,
                             const Place& place) {
   builder_.spend(place, 4);
   if (among.from == among.to) return choice(among.from);
-  const std::int64_t middle = (among.from + among.to + 1) / 2;
+  const int k = std::bit_width<std::uint64_t>(among.from ^ among.to) - 1;
+  const std::int64_t middle = among.to >> k << k;
   const Checked low = select(index, {among.from, middle - 1}, choice, place);
   const Checked high = select(index, {middle, among.to}, choice, place);
-  const Checked is_low = combine(Op::less, {index, literal(middle, place)}, place);
-  Checked result = combine(Op::conditional, {is_low, low, high}, place);
+  Checked result = combine(Op::conditional, {bit(index, k, place), high, low}, place);
   result.enums = unify(low, high, place);
   return result;
 }
@@ -97,13 +99,25 @@ Checked LtltChecker::bit_select(const Syntax& syntax) {
 }
 
 Checked LtltChecker::shift(const Syntax& syntax) {
+  const Place& place = syntax.place;
   Checked result = number(*syntax.parts[0]);
   for (std::size_t i = 1; i < syntax.parts.size(); ++i) {
     const Op op = syntax.operators[i - 1] == "<<" ? Op::multiply : Op::floor_div;
     const Checked distance = integer(*syntax.parts[i], "the distance of a shift");
-    result = select(
-        distance, positions(distance, last_bit, *syntax.parts[i], "the distance of a shift"),
-        [&](std::int64_t bits) { return shifted(op, result, bits, syntax.place); }, syntax.place);
+    const Window among = positions(distance, last_bit, *syntax.parts[i], "the distance of a shift");
+    // A barrel shifter, unless it would suggest a wider result than the distances can give.
+    const bool fills_its_bits = std::has_single_bit<std::uint64_t>(among.to + 1);
+    if (among.from > 0 || (op == Op::multiply && !fills_its_bits)) {
+      const auto by = [&](std::int64_t bits) { return shifted(op, result, bits, place); };
+      result = select(distance, among, by, place);
+      continue;
+    }
+    result = shifted(op, result, 0, place);
+    for (int k = 0; (1 << k) <= among.to; ++k) {
+      result =
+          combine(Op::conditional,
+                  {bit(distance, k, place), shifted(op, result, 1 << k, place), result}, place);
+    }
   }
   return result;
 }
@@ -129,6 +143,17 @@ Checked LtltChecker::masked(const Checked& word, const Integer& mask, const Plac
     low = end == none ? none : mpz_scan1(mask.get_mpz_t(), end);
   }
   return combine(Op::add, runs, place);
+}
+
+// `and` and `or` compare the sum of the two bits. Synthesis would split a conjunction into cases.
+Checked LtltChecker::joined_bits(Op op, const Checked& a, const Checked& b, int position,
+                                 const Place& place) {
+  if (op == Op::not_equal)
+    return combine(op, {bit(a, position, place), bit(b, position, place)}, place);
+  const Checked ones =
+      combine(Op::add, {field(a, position, 1, place), field(b, position, 1, place)}, place);
+  return op == Op::and_ ? combine(Op::equal, {ones, literal(2, place)}, place)
+                        : combine(Op::not_equal, {ones, literal(0, place)}, place);
 }
 
 Checked LtltChecker::bitwise(const Syntax& syntax) {
@@ -159,7 +184,7 @@ Checked LtltChecker::bitwise(const Syntax& syntax) {
   std::vector<Checked> digits;
   for (int k = 0; k < width; ++k) {
     const Integer weight = power_of_two(k) * (lo < 0 && k == width - 1 ? -1 : 1);
-    const Checked is_set = combine(op, {bit(a, k, place), bit(b, k, place)}, place);
+    const Checked is_set = joined_bits(op, a, b, k, place);
     digits.push_back(
         combine(Op::conditional, {is_set, literal(weight, place), literal(0, place)}, place));
   }

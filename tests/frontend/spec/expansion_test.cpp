@@ -90,7 +90,8 @@ TEST(Expansion, TemporalFormsEqualTheirDefinitions) {
   constexpr int changing = 70, length = 100;
   for (int round = 0; round < 40; ++round) {
     const int b = round % 2 == 0 ? draw(random, 0, 4) : draw(random, 16, 21);
-    const int a = round % 3 == 0 ? 0 : std::max(0, b + 1 - draw(random, 0, 6));
+    const int a =
+        round % 3 < 2 ? std::min(draw(random, 0, 2), b) : std::max(0, b + 1 - draw(random, 0, 6));
     const Bits p = runs_of_bits(random, changing), q = runs_of_bits(random, changing);
     for (const auto& [text, holds_at] : temporal_forms(p, q, a, b)) {
       if (text.find('U') != std::string::npos && b > 4) continue;
@@ -111,12 +112,33 @@ TEST(Expansion, TemporalFormsEqualTheirDefinitions) {
   }
 }
 
+// Past the longest shift register, the delay is part of the turned rule too.
+TEST(Expansion, DistantWindowsEqualTheirDefinitions) {
+  std::mt19937 random(4);
+  for (int round = 0; round < 4; ++round) {
+    const int a = draw(random, 257, 260), b = a + round;
+    const Bits p = runs_of_bits(random, 60);
+    const auto P = [&](int t) { return p[std::min(t, 59)]; };
+    const Spec spec =
+        parse_spec(fmt::format("input p : bool; output y : bool = O[{}..{}] p;", a, b));
+    std::vector<Row> rows(340);
+    for (int t = 0; t < 340; ++t) rows[t] = {P(t) ? 1 : 0, any_step(t - b, t - a, P) ? 1 : 0};
+    EXPECT_TRUE(is_met(spec, rows)) << round;
+    for (const int step : {0, a - 1, a, b, draw(random, b, 330)}) {
+      std::vector<Row> wrong = rows;
+      wrong[step][1] = 1 - wrong[step][1];
+      EXPECT_FALSE(is_met(spec, wrong)) << round << ", step " << step;
+    }
+  }
+}
+
 // A finite trace satisfies the turned rule exactly when it has had no wrong step. `done` picks the
 // length at which the monitor is asked.
 TEST(Expansion, LongWindowsAskNothingPastTheEndOfAFiniteTrace) {
   std::mt19937 random(2);
   for (int round = 0; round < 30; ++round) {
-    const int b = draw(random, 17, 19), a = round % 2 == 0 ? 0 : draw(random, 14, b);
+    const int b = draw(random, 17, 19),
+              a = round % 4 < 3 ? draw(random, 0, 1) : draw(random, 14, b);
     const int length = draw(random, 1, 45),
               wrong = round % 3 == 0 ? draw(random, 0, length - 1) : -1;
     const Bits p = runs_of_bits(random, length), q = runs_of_bits(random, length);
@@ -156,6 +178,9 @@ TEST(Expansion, WordFormsEqualTheirDefinitions) {
         {"x[n + 1] ? 1 : 0", [](int x, int, int n) { return (x >> (n + 1)) & 1; }},
         {"x[L + B - 1 : L]", [=](int x, int, int) { return (x >> low) & ((1 << width) - 1); }},
         {"x + 1 << n >> L", [=](int x, int, int n) { return ((x + 1) << n) >> low; }},
+        {"x << n % 4", [](int x, int, int n) { return x << (n % 4); }},
+        {"x >> n + 3", [](int x, int, int n) { return x >> (n + 3); }},
+        {"T[n + 1]", [](int, int, int n) { return (n + 1) * (n + 1); }},
         {"x / 2 >> n", [](int x, int, int n) { return x >> (n + 1); }},
         {"signed(x, B)", [=](int x, int, int) { return (x << (32 - width)) >> (32 - width); }},
         {"T[5 - n]", [](int, int, int n) { return (5 - n) * (5 - n); }}};
