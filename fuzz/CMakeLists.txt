@@ -14,6 +14,7 @@ foreach(parts IN ITEMS support/* frontend/*/* verify/trace/* "${terms}" logic/ai
         "logic/smtlib/expression;logic/smtlib/operators;logic/smtlib/task"
         "backend/circuit/circuit;backend/circuit/text"
         "backend/package/manifest;backend/emit/interface;backend/emit/names"
+        backend/emit/reserved
         "run/fpga/pin_file;run/hil/framing")
   list(TRANSFORM parts PREPEND ${root}/src/)
   list(TRANSFORM parts APPEND .cpp)
