@@ -120,9 +120,10 @@ std::optional<Finding> by_likeliest(const System& given) {
   if (found) return found;
   if (has_few_bits(given) && is_timed == is_control) return on_all_bits(given);
   const System system = strengthened(given);
-  found = system.target ? by_induction(system, brief_depth) : by_ranking(system);
+  if (system.target) found = by_induction(system, brief_depth);
   if (!found && !is_about_time(given)) found = by_hints(given, brief_depth);
   if (!found && is_timed && !is_control) found = by_zones(system, briefly);
+  if (!found) found = by_ranking(system);
   if (!found) found = on_control_bits(system);
   if (!found && number_bits(system)) found = on_all_bits(system);
   return found;

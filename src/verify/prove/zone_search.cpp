@@ -35,8 +35,8 @@ ZonePath path_from(const ZoneTree& tree, int ancestor, const ZoneNode& last) {
   return path;
 }
 
-ZoneSearch::ZoneSearch(ZoneGraph& graph, Acceleration acceleration)
-    : graph_(graph), acceleration_(acceleration) {
+ZoneSearch::ZoneSearch(ZoneGraph& graph, Acceleration acceleration, std::vector<Zone::Slack> slacks)
+    : graph_(graph), acceleration_(acceleration), slacks_(std::move(slacks)) {
   add({.move = {graph.all_values(), {}, bddtrue, graph.initial()}});
 }
 
@@ -54,6 +54,7 @@ ZoneSearch::Outcome ZoneSearch::run(long& budget) {
     if (!is_empty(region.states & graph_.bad())) return Outcome::alarm;
     if (--budget < 0) return Outcome::exhausted;
     for (Move& move : graph_.moves(region)) {
+      move.to.zone = move.to.zone.relaxed(slacks_);
       ZoneNode node{index, std::move(move)};
       bdd& states = node.move.to.states;
       if (!is_empty(states & graph_.bad())) {

@@ -33,7 +33,8 @@ ZonePath path_from(const ZoneTree& tree, int ancestor, const ZoneNode& last);
 
 class ZoneSearch {
  public:
-  ZoneSearch(ZoneGraph& graph, Acceleration acceleration);
+  // Every zone is relaxed by `slacks`.
+  ZoneSearch(ZoneGraph& graph, Acceleration acceleration, std::vector<Zone::Slack> slacks);
 
   enum class Outcome { safe, alarm, exhausted };
   // Spends one of the budget on each region.
@@ -54,6 +55,7 @@ class ZoneSearch {
 
   ZoneGraph& graph_;
   Acceleration acceleration_;
+  std::vector<Zone::Slack> slacks_;
   ZoneTree nodes_;
   Federation reached_;
   std::vector<Region> expanded_;

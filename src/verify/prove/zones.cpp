@@ -7,6 +7,7 @@
 #include <set>
 
 #include "support/diagnostic.h"
+#include "verify/prove/predicates.h"
 #include "verify/prove/zone_paths.h"
 
 namespace stator::prove {
@@ -16,6 +17,11 @@ constexpr int narrow_register_bits = 8, narrow_input_bits = 4;
 constexpr std::size_t longest_trace = 100'000;
 constexpr std::size_t most_subsets = 200;
 constexpr long regions_for_a_subset = 5'000;
+
+Term round_counter() {
+  const Rational most = power_of_two(widest_clock_bits - 1);
+  return theory::variable("|rounds", theory::Sort::integer, {Rational(0), most});
+}
 
 // An infinite fair run reaches this one's target.
 System with_rounds_counted(const System& system) {
@@ -30,9 +36,8 @@ System with_rounds_counted(const System& system) {
   for (std::size_t i = 0; i < met.size() && met.size() > 1; ++i) {
     machine.define({earlier[i], theory::conjunction({met[i], negation(ends_round)})});
   }
-  const Rational most = power_of_two(widest_clock_bits - 1);
-  const Term rounds = theory::fresh_variable(theory::Sort::integer, {Rational(0), most});
-  const Term is_last = equal(rounds, theory::number(most));
+  const Term rounds = round_counter();
+  const Term is_last = equal(rounds, theory::number(rounds.range().hi.value_or(0)));
   const Term counts = theory::conjunction({ends_round, negation(is_last)});
   machine.define({rounds, ite(counts, rounds + theory::number(1), rounds)});
   return make_system(machine, {system.constraint, is_last});
@@ -48,15 +53,50 @@ Terms narrow_variables(const System& system) {
   return control_variables(system, narrow_register_bits, narrow_input_bits);
 }
 
-// A narrow counter that is also read as a number, as an index is, stays with the control.
-Terms clocks_of(const System& system, int widest_control_bits = ZoneOptions().widest_control_bits) {
-  Terms clocks = counters_above(system, widest_control_bits);
-  const auto is_narrow = [&](Term counter) { return bits_of(counter) <= 2 * widest_control_bits; };
-  if (std::none_of(clocks.begin(), clocks.end(), is_narrow)) return clocks;
-  const Terms read = with_clocks(system, clocks).control.inputs;
-  std::erase_if(
-      clocks, [&](Term clock) { return is_narrow(clock) && std::ranges::count(read, clock) > 0; });
+// Whether a guard tells more of the clock than that it is at an end of its range.
+bool is_timing(const TimedSystem& timed, int index) {
+  const Interval range = timed.clocks[index].range;
+  return std::ranges::any_of(timed.differences, [&](const Difference& each) {
+    const auto is_inner = [&](Bound most) { return most > range.lo && most < range.hi - 1; };
+    if (each.i != index) return each.j == index;
+    return each.j != 0 || std::ranges::any_of(each.thresholds, is_inner);
+  });
+}
+
+// A counter that is also read as a number is better as control if it is narrow, as an index is, and
+// as data if it times nothing, as a position does not.
+Terms clocks_of(const System& system, const ZoneOptions& options = {}) {
+  const TimedSystem timed =
+      with_clocks(system, counters_above(system, options.widest_control_bits));
+  Terms clocks;
+  for (int i = 1; i < std::ssize(timed.clocks); ++i) {
+    const Term counter = timed.clocks[i].variable;
+    const bool is_narrow = bits_of(counter) <= 2 * options.widest_control_bits;
+    const bool is_data = !options.tracks_data && !is_timing(timed, i);
+    if ((is_narrow || is_data) && std::ranges::count(timed.control.inputs, counter) > 0) continue;
+    clocks.push_back(counter);
+  }
   return clocks;
+}
+
+Terms data_registers(const System& system, const Terms& clocks) {
+  const System control = with_clocks(system, clocks).control;
+  const Terms narrow = narrow_variables(control);
+  Terms data;
+  for (const Register& reg : control.registers) {
+    if (!std::binary_search(narrow.begin(), narrow.end(), reg.value)) data.push_back(reg.value);
+  }
+  return data;
+}
+
+// Only the most rounds matter, so a zone may as well hold every lesser count.
+std::vector<Zone::Slack> fewer_rounds(const TimedSystem& timed, const Zone& all_values) {
+  std::vector<Zone::Slack> slacks;
+  for (int j = 1; j < all_values.size(); ++j) {
+    if (timed.clocks[j].variable != round_counter()) continue;
+    for (int i = 0; i < all_values.size(); ++i) slacks.push_back({i, j, all_values.bound(i, j)});
+  }
+  return slacks;
 }
 
 // One way to divide the registers into clocks, bits and data.
@@ -92,7 +132,8 @@ class Attempt {
   ZoneSearch::Outcome explore(Acceleration acceleration, long& budget) {
     while (true) {
       ZoneGraph graph(timed_, abstraction_);
-      ZoneSearch search(graph, acceleration);
+      const std::vector<Zone::Slack> slacks = fewer_rounds(timed_, graph.all_values());
+      ZoneSearch search(graph, acceleration, slacks);
       const ZoneSearch::Outcome outcome = search.run(budget);
       if (outcome == ZoneSearch::Outcome::safe) {
         ensure(graph.is_safe_invariant(search.invariant()), "the zones are no invariant");
@@ -104,7 +145,7 @@ class Attempt {
       has_long_cycle_ = std::any_of(tree.begin(), tree.end(), [](const ZoneNode& node) {
         return node.cycle_start >= 0 && node.cycle_start != node.parent;
       });
-      const auto run = run_to_alarm(graph, tree, longest_trace);
+      const auto run = run_to_alarm(graph, tree, slacks.empty() ? longest_trace : 0);
       if (abstraction_.has_atoms() && !realised(steps_behind_alarm(graph, tree))) continue;
       const std::optional<Trace> trace = run ? realised(*run) : std::nullopt;
       if (run && !trace) continue;
@@ -158,17 +199,18 @@ bool has_clocks(const System& system) {
 
 bool has_data_registers(const System& given) {
   const System system = given.target ? given : with_rounds_counted(given);
-  const System control = with_clocks(system, clocks_of(system)).control;
-  const Terms narrow = narrow_variables(control);
-  return std::any_of(control.registers.begin(), control.registers.end(), [&](const Register& reg) {
-    return !std::binary_search(narrow.begin(), narrow.end(), reg.value);
-  });
+  return !data_registers(system, clocks_of(system)).empty();
 }
 
 std::optional<Finding> by_zones(const System& given, const ZoneOptions& options) {
   const System system = given.target ? given : with_rounds_counted(given);
-  const Terms clocks = clocks_of(system, options.widest_control_bits);
-  return Attempt(system, clocks, options.tracks_data).run(options.regions, options.tracks_data);
+  const Terms clocks = clocks_of(system, options);
+  std::optional<Finding> found =
+      Attempt(system, clocks, options.tracks_data).run(options.regions, options.tracks_data);
+  if (found || options.tracks_data) return found;
+  const System finer = with_predicates(system, data_registers(system, clocks));
+  if (finer.registers.size() == system.registers.size()) return std::nullopt;
+  return Attempt(finer, clocks, false).run(options.regions, false);
 }
 
 // Each subset has the nearest clock, and they come in order of size.

@@ -17,9 +17,11 @@
 #include "verify/prove/induction.h"
 #include "verify/prove/invariants.h"
 #include "verify/prove/pdr.h"
+#include "verify/prove/predicates.h"
 #include "verify/prove/ranking.h"
 #include "verify/prove/refinement.h"
 #include "verify/prove/search.h"
+#include "verify/prove/zones.h"
 #include "verify/testers/tableau.h"
 
 namespace stator::prove {
@@ -160,6 +162,23 @@ TEST(Methods, Refinement) {
 
 TEST(Methods, InductionWithInvariants) {
   compare_with_enumeration([](const System& s) { return by_induction(strengthened(s), 4); }, 30);
+}
+
+TEST(Methods, PredicatesKeepTheRuns) {
+  compare_with_enumeration(
+      [](const System& s) {
+        Terms words;
+        for (const Register& reg : s.registers) {
+          if (reg.value.sort() != Sort::boolean) words.push_back(reg.value);
+        }
+        return on_every_bit(with_predicates(s, words));
+      },
+      40);
+}
+
+TEST(Methods, ZonesBesideData) {
+  compare_with_enumeration(
+      [](const System& s) { return by_zones(s, {.widest_control_bits = 0, .regions = 500}); }, 60);
 }
 
 TEST(Methods, EnumerationFindsTheOneCase) {

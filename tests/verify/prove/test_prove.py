@@ -16,7 +16,14 @@ WIDE = ["""input t : uint<32>; output days : uint<16>; output hours : int[0..23]
         """input x : int<64>; output q : int<64>; output r : int[0..999];
            guarantee G (1000 * q + r == x);""",
         """output position : uint<16>; guarantee G abs(position - prev(position)) <= 1;
-           guarantee G F position == 0 && G F position == 50000;"""]
+           guarantee G F position == 0 && G F position == 50000;""",
+        """input p0, q0 : int<16>; output p, q : int<16>; guarantee p == p0 && q == q0;
+           guarantee X G (abs(p - prev(p)) <= 1 && abs(q - prev(q)) <= 1);
+           guarantee F (p == 0 && q == 0);""",
+        """input pour[3] : real; output dump : int[0..2]; output level[3] : real;
+           assume G ((forall i in 0..2: pour[i] >= 0) && (sum i in 0..2: pour[i]) == 1);
+           guarantee forall i in 0..2: G (level[i] == pour[i] + (dump == i ? 0 : prev(level[i])));
+           guarantee forall i in 0..2: G (level[i] <= 3);"""]
 
 
 class ProveTest(StatorTest):

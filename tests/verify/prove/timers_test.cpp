@@ -87,7 +87,8 @@ TEST(Timers, AShortCycleInsideALongWait) {
 // The frame is a product of two counters, which no difference of clocks holds.
 Subject raster(long columns) {
   return timed(R"(output start : bool;
-                  guarantee frame : start && G (start -> G[1..90 * $ - 1] !start && X[90 * $] start);)",
+                  guarantee frame : start && G (start -> G[1..90 * $ - 1] !start && X[90 * $] start);
+                  guarantee again : G F start;)",
                R"(output start);
                   reg [19:0] column; reg [9:0] line;
                   wire wraps = column == $ - 1;
@@ -105,6 +106,26 @@ TEST(Timers, NestedCounters) {
   raster(1'000'000).expect({}, "proved");
   raster(20).expect({{"== 89", "== 90"}}, "'frame' is violated at step 1800");
 }
+
+// It steps once the direction has been steady, which it is because the data compares the same.
+Subject follower(long steps) {
+  return timed(R"(input goal : uint<24>; output moves : bool; output at : uint<24>;
+                  guarantee soon : G F[0..$ + 1] (moves || at == goal || goal != prev(goal));)",
+               R"(input [23:0] goal, output moves, output reg [23:0] at);
+                  reg [29:0] steady; reg was_below;
+                  wire below = at < goal, turns = below != was_below;
+                  assign env_fault = 1'b0, moves = !turns && steady == $ && at != goal;
+                  always @(posedge clk)
+                    if (rst) {steady, at, was_below} <= 0;
+                    else if (step) begin
+                      was_below <= below;
+                      steady <= turns || steady == $ ? 0 : steady + 1;
+                      if (moves) at <= below ? at + 1 : at - 1;
+                    end)",
+               steps);
+}
+
+TEST(Timers, BesideAPositionThatTimesNothing) { follower(1'000'000).expect({}, "proved"); }
 
 // The answer comes at a fixed time after a start, which cannot recur before that.
 Subject sampler(long steps) {

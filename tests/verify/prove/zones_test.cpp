@@ -148,6 +148,7 @@ void expect_of_zones(const System& system, bool has_run, std::map<bool, int>& an
     EXPECT_TRUE(!found->trace || as_run(system, found->trace.value_or(Trace())));
     ++answers[has_run];
   }
+  EXPECT_FALSE(has_run && by_fewer_clocks(system));
 }
 
 // BuDDy is never ended once it has started, so the trials share one process of their own.
