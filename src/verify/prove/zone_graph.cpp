@@ -32,6 +32,12 @@ bdd Federation::uncovered(const Region& region, bool strictly) const {
   return left;
 }
 
+bool Federation::is_outgrown_by(const Region& region) const {
+  return std::any_of(states_.begin(), states_.lower_bound(region.zone), [&](const auto& each) {
+    return region.zone.includes(each.first) && !is_empty(region.states & each.second);
+  });
+}
+
 ZoneGraph::ZoneGraph(const TimedSystem& timed, Abstraction& abstraction)
     : timed_(timed),
       abstraction_(abstraction),

@@ -22,6 +22,8 @@ class Federation {
   // The region's states that are not in a single zone here which includes its own, or which
   // includes more than its own if `strictly`.
   bdd uncovered(const Region& region, bool strictly = false) const;
+  // Whether some of the region's states are here with a zone that is strictly inside its own.
+  bool is_outgrown_by(const Region& region) const;
 
  private:
   std::map<Zone, bdd> states_;

@@ -40,14 +40,20 @@ ZoneSearch::ZoneSearch(ZoneGraph& graph, Acceleration acceleration, std::vector<
   add({.move = {graph.all_values(), {}, bddtrue, graph.initial()}});
 }
 
+// A node that outgrows an expanded one goes first, to overtake the successors that it makes useless
+// (Herbreteau and Tran, "Improving search order for reachability testing in timed automata").
 void ZoneSearch::add(ZoneNode node) {
   if (is_empty(node.move.to.states)) return;
+  (passed_.is_outgrown_by(node.move.to) ? urgent_ : waiting_).push_back(std::ssize(nodes_));
   reached_.add(node.move.to);
   nodes_.push_back(std::move(node));
 }
 
 ZoneSearch::Outcome ZoneSearch::run(long& budget) {
-  for (int index = 0; index < std::ssize(nodes_); ++index) {
+  while (!urgent_.empty() || !waiting_.empty()) {
+    std::deque<int>& queue = urgent_.empty() ? waiting_ : urgent_;
+    const int index = queue.front();
+    queue.pop_front();
     Region region = nodes_[index].move.to;
     region.states = reached_.uncovered(region, true);
     if (is_empty(region.states)) continue;
@@ -66,6 +72,7 @@ ZoneSearch::Outcome ZoneSearch::run(long& budget) {
       accelerate(node);
       add(std::move(node));
     }
+    passed_.add(region);
     expanded_.push_back(std::move(region));
   }
   return Outcome::safe;

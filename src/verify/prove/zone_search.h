@@ -57,7 +57,8 @@ class ZoneSearch {
   Acceleration acceleration_;
   std::vector<Zone::Slack> slacks_;
   ZoneTree nodes_;
-  Federation reached_;
+  std::deque<int> waiting_, urgent_;  // nodes
+  Federation reached_, passed_;
   std::vector<Region> expanded_;
 };
 
