@@ -23,6 +23,7 @@ sys.path.append(str(SOURCE / "tests"))
 from mutants import mutants  # noqa: E402
 
 SETS = ("core", "random", "adaptive", "real", "memory", "nonlinear", "temporal")
+BLOCKS = SOURCE / "bench" / "blocks"
 FINE = ("proved", "failed", "failed, needs no replay", "undecided")
 FAULTY = ("proved, but wrong", "failed, but the replay passes", "no answer")
 
@@ -57,12 +58,12 @@ def time_set(path: Path, package: Path, options: argparse.Namespace) -> tuple[li
         if run.status == 0:
             proofs[spec.stem] = run
         if run.status != 0 or options.verbose:
-            print(f"{spec}: status {run.status}, {run.cpu_seconds:.2f} s", file=sys.stderr)
+            print(f"{spec}: status {run.status}, {run.seconds:.2f} s", file=sys.stderr)
     row: list[object] = [path.stem, f"{len(proofs)} of {len(specs)}"]
     if proofs:
-        slowest = max(proofs, key=lambda name: proofs[name].cpu_seconds)
-        row += [f"{statistics.median(run.cpu_seconds for run in proofs.values()):.2f}",
-                f"{proofs[slowest].cpu_seconds:.2f} (`{slowest}`)",
+        slowest = max(proofs, key=lambda name: proofs[name].seconds)
+        row += [f"{statistics.median(run.seconds for run in proofs.values()):.2f}",
+                f"{proofs[slowest].seconds:.2f} (`{slowest}`)",
                 f"{max(run.megabytes for run in proofs.values()):.0f}"]
     return row, len(proofs) == len(specs)
 
@@ -105,7 +106,7 @@ def mutate_set(path: Path, package: Path, options: argparse.Namespace) -> tuple[
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("paths", nargs="*", type=Path, help="specifications, or folders of them",
-                        default=[*(CASES / name for name in SETS), EXAMPLES])
+                        default=[*(CASES / name for name in SETS), EXAMPLES, BLOCKS])
     parser.add_argument("--flags", default="", help="for synth, as in --flags='--pipeline 3'")
     parser.add_argument("--limit", type=float, default=30, help="seconds for each proof")
     parser.add_argument("--mutants", type=int, default=0, help="of each specification")
@@ -116,7 +117,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as scratch:
         results = [try_set(path, Path(scratch) / "package", options) for path in options.paths]
     columns = (map(str.capitalize, FINE + FAULTY) if options.mutants else
-               ["Proved", "Median CPU s", "Longest CPU s", "Peak MB"])
+               ["Proved", "Median s", "Longest s", "Peak MB"])
     print(table(["Set", *columns], [row for row, _ in results]))
     return 0 if all(is_fine for _, is_fine in results) else 1
 

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <chrono>
-#include <ranges>
 #include <sstream>
 #include <thread>
 
@@ -205,8 +204,8 @@ std::optional<std::string> race_with_head_start(const System& system) {
   const Job others = [&] {
     std::this_thread::sleep_for(head_start);
     std::vector<Job> jobs = all_jobs(system);
-    for (Job& job : jobs | std::views::drop(1)) {
-      job = [job] {
+    for (std::size_t i = 1; i < jobs.size(); ++i) {
+      jobs[i] = [job = jobs[i]] {
         std::this_thread::sleep_for(head_start);
         std::ignore = nice(lower_priority);
         return job();
