@@ -123,7 +123,10 @@ package::Package build_delivery(const spec::Spec& spec, const circuit::Design& d
 }
 
 const circuit::Design& OpenPackage::get_design() {
-  if (!design) design = synthesize_or_throw(package.spec, package.manifest.flags);
+  if (design && !design->providers.empty()) return *design;
+  package::BuildFlags flags = package.manifest.flags;
+  flags.synthesis.needs_providers = true;
+  design = synthesize_or_throw(package.spec, flags);
   return *design;
 }
 

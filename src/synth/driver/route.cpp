@@ -105,6 +105,7 @@ class Router {
       Answer answer = bit_level({}, wanted_ == Wanted::adversary ? wanted_ : Wanted::verdict);
       if (!answer.realizable || wanted_ != Wanted::controller) return answer;
     }
+    std::string cause;
     try {
       if (*bits > few_bits) return word_level(long_patience, work_for_many);
       Answer answer = word_level(
@@ -114,8 +115,18 @@ class Router {
     } catch (const Error& error) {
       if (error.status() != Status::unknown) throw;
       log_detail(fmt::format("{}; going on with a game over {} bits", error.message(), *bits));
+      cause = error.message();
     }
-    return bit_level(preferred, wanted_);
+    Answer answer = bit_level(preferred, wanted_);
+    if (answer.realizable && wanted_ == Wanted::controller) {
+      warn(fmt::format(
+               "some outputs are built as tables over {} bits instead of as arithmetic, since {}",
+               *bits, cause),
+           {},
+           "the circuit is right but may be large; narrower types or simpler objectives make it "
+           "smaller");
+    }
+    return answer;
   }
 
   Answer word_level(int patience, std::uint64_t work) const {

@@ -62,7 +62,8 @@ bool is_realizable(const spec::Spec& spec, const Options& options) {
 }
 
 std::optional<circuit::Design> synthesize(const spec::Spec& spec, const Options& options) {
-  if (options.engine == game::Engine::built_in && has_timers_or_registers(spec)) {
+  if (options.engine == game::Engine::built_in && !options.needs_providers &&
+      has_timers_or_registers(spec)) {
     if (ArenaAnswer answer = solve_on_arena(spec, true); answer.realizable)
       return std::move(answer.design);
   }

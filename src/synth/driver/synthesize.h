@@ -16,6 +16,7 @@ struct Options {
   int int_width = 32;  // of `int` and `nat` inputs
   int real_width = 32, real_fraction = 16;
   game::Engine engine = game::Engine::built_in;
+  bool needs_providers = false;  // in the design, for solving them at run time
 };
 
 bool is_realizable(const spec::Spec& spec, const Options& options = {});

@@ -86,7 +86,7 @@ bdd EagerStrategies::towards(std::size_t goal, const bdd& moves) const {
 bdd EagerStrategies::turn_is(std::size_t goal, bool afterwards) const {
   const Term variable =
       afterwards ? game_.turn : game_.encoding.arena().previous_of(game_.turn)->value;
-  return game_.encoding.has_value(variable, Integer(goal % ranks_.size()));
+  return game_.encoding.has_value(variable, Integer(goal));
 }
 
 // The turn stands still while every goal holds.
@@ -97,16 +97,26 @@ bdd EagerStrategies::by_token() const {
     bdd moves = towards(i, safe_moves_);
     for (const bdd& goal : game_.goals) moves = preferring(moves, {goal}, outputs_);
     const bdd passes = game_.goals[i] - is_idle;
-    all |= turn_is(i, false) & moves & bdd_ite(passes, turn_is(i + 1, true), turn_is(i, true));
+    all |= turn_is(i, false) & moves &
+           bdd_ite(passes, turn_is((i + 1) % ranks_.size(), true), turn_is(i, true));
   }
   return all;
 }
 
-std::vector<Request> EagerStrategies::requests() const {
-  const std::size_t count = ranks_.size();
+std::vector<std::size_t> EagerStrategies::slots(Schedule schedule) const {
+  std::vector<std::size_t> goals;
+  for (std::size_t goal = 0; goal < ranks_.size(); ++goal) {
+    if (schedule == Schedule::alternating && goal > 1) goals.push_back(0);
+    goals.push_back(goal);
+  }
+  return goals;
+}
+
+std::vector<Request> EagerStrategies::requests(Schedule schedule) const {
+  const std::size_t count = slots(schedule).size();
   const bdd in_type = game_.encoding.valid(Kind::output);
   std::vector<Request> all;
-  for (std::size_t i = 0; i < count; ++i) {
+  for (const std::size_t i : slots(schedule)) {
     all.push_back({names_[i], bdd_exist(in_type - game_.goals[i], outputs_), bddfalse});
   }
   for (std::size_t last = 0; last < count; ++last) {
@@ -120,15 +130,16 @@ std::vector<Request> EagerStrategies::requests() const {
   return all;
 }
 
-bdd EagerStrategies::by_round_robin() const {
-  const std::vector<Request> wanted = requests();
+bdd EagerStrategies::by_round_robin(Schedule schedule) const {
+  const std::vector<Request> wanted = requests(schedule);
+  const std::vector<std::size_t> goals = slots(schedule);
   bdd stays = bddfalse;
-  for (std::size_t i = 0; i < ranks_.size(); ++i) stays |= turn_is(i, false) & turn_is(i, true);
+  for (std::size_t i = 0; i < goals.size(); ++i) stays |= turn_is(i, false) & turn_is(i, true);
   bdd all = bddfalse, unwanted = safe_moves_ & stays;
-  for (std::size_t i = 0; i < ranks_.size(); ++i) {
-    bdd moves = towards(i, safe_moves_);
+  for (std::size_t i = 0; i < goals.size(); ++i) {
+    bdd moves = towards(goals[i], safe_moves_);
     for (const bdd& goal : game_.goals) moves = preferring(moves, {goal}, outputs_);
-    all |= wanted[i].is_next & moves & bdd_ite(game_.goals[i], turn_is(i, true), stays);
+    all |= wanted[i].is_next & moves & bdd_ite(game_.goals[goals[i]], turn_is(i, true), stays);
     unwanted -= wanted[i].is_wanted;
   }
   return all | unwanted;
@@ -137,7 +148,8 @@ bdd EagerStrategies::by_round_robin() const {
 bdd EagerStrategies::moves(Schedule schedule) const {
   switch (schedule) {
     case Schedule::token: return by_token();
-    case Schedule::round_robin: return by_round_robin();
+    case Schedule::round_robin:
+    case Schedule::alternating: return by_round_robin(schedule);
     case Schedule::priority: break;
   }
   bdd moves = safe_moves_;

@@ -13,6 +13,7 @@ enum class Schedule {
   priority,     // the shortest deadline first
   token,        // the goal that has the turn is served, and passes it to the next
   round_robin,  // the turn goes to the goal that is served, and the one after it comes first
+  alternating,  // round robin, in which the shortest deadline has every other turn
 };
 
 // A goal, as round robin sees it.
@@ -24,13 +25,13 @@ struct Request {
 
 class EagerStrategies {
  public:
-  // Where goals compete, the game's `turn` has a value for each goal and each deadline.
+  // Where goals compete, the game's `turn` has a value for each slot of the schedule.
   EagerStrategies(const Game& game, Outlook outlook);
 
   bool is_won() const { return is_won_; }
 
   bdd moves(Schedule schedule) const;
-  std::vector<Request> requests() const;
+  std::vector<Request> requests(Schedule schedule) const;  // one for each value of the turn
 
  private:
   using Ranks = std::vector<bdd>;  // sets of steps, the nearest to the goal first
@@ -38,7 +39,8 @@ class EagerStrategies {
   bdd attract(const bdd& goal, const bdd& winning, Ranks& ranks) const;
   bdd towards(std::size_t goal, const bdd& moves) const;
   bdd by_token() const;
-  bdd by_round_robin() const;
+  bdd by_round_robin(Schedule schedule) const;
+  std::vector<std::size_t> slots(Schedule schedule) const;  // the goal for each value of the turn
   bdd turn_is(std::size_t goal, bool afterwards) const;
 
   Game game_;

@@ -33,15 +33,15 @@ class Attractor {
   SafeRegion run() {
     for (int round = 0; round < budget::rounds; ++round) {
       const bdd entering = sets_.before(losing_);
-      const bdd found = sets_.pruned(forced(entering) - losing_);
+      const bdd found = sets_.simplified(forced(entering) - losing_);
       if (dd::is_false(found)) {
         log_detail(fmt::format("the exact game settles after {} rounds", round));
         const bdd lost = sets_.simplified(entering & original_.allowed & original_.separated);
         return {true, !losing_, original_.allowed - lost};
       }
       losing_ = sets_.simplified(losing_ | found);
-      for (const int clock : clocks_in(found)) accelerate(encoding_.clocks[clock - 1]);
-      if (!dd::is_false(sets_.pruned(losing_ & encoding_.initial()))) return {};
+      for (const int clock : ranks_for(found)) accelerate(encoding_.clocks[clock - 1]);
+      if (!sets_.is_empty(losing_ & encoding_.initial())) return {};
     }
     throw arena::OutOfScope{"the winning values of its timers do not settle"};
   }
@@ -55,14 +55,18 @@ class Attractor {
     return inside_ - game_.can_force(sets_.without_expiries(escapes), outlook_);
   }
 
-  std::set<int> clocks_in(const bdd& set) const {
+  // A pending deadline ranks the states in which other timers run too.
+  std::set<int> ranks_for(const bdd& set) const {
     std::set<int> clocks;
     for (const int variable : dd::support_of(set)) {
       if (encoding_[variable].kind != Kind::bound) continue;
       clocks.insert({encoding_[variable].bound.left, encoding_[variable].bound.right});
     }
     clocks.erase(0);
-    return clocks;
+    std::set<int> deadlines = clocks;
+    std::erase_if(deadlines,
+                  [&](int clock) { return !encoding_.clocks[clock - 1].timer.is_deadline; });
+    return deadlines.empty() ? clocks : deadlines;
   }
 
   void accelerate(const Clock& rank) {
@@ -70,9 +74,9 @@ class Attractor {
     const bdd entering = sets_.before(losing_);
     bdd guess = sets_.past(losing_) & bdd_ithvar(rank.running);
     for (int cut = 0; cut < most_cuts; ++cut) {
-      if (dd::is_false(sets_.pruned(guess - losing_))) return;
+      if (sets_.is_empty(guess - losing_)) return;
       const bdd kept = forced(entering | (runs_on & sets_.before(guess)));
-      const bdd wrong = sets_.pruned(guess - losing_ - kept);
+      const bdd wrong = sets_.simplified(guess - losing_ - kept);
       if (dd::is_false(wrong)) {
         losing_ = sets_.simplified(losing_ | guess);
         return;

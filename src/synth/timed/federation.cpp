@@ -122,6 +122,15 @@ bdd Federations::pruned_within(const bdd& set, const Zone& zone) const {
   return bdd_ite(bdd_ithvar(variable), then, pruned_within(bdd_low(set), low));
 }
 
+bool Federations::is_empty(const bdd& set) {
+  bool is_found = false;
+  const bdd rest = below_control(set, [&](const bdd& federation) {
+    is_found = is_found || find_path(federation, everything_, nullptr);
+    return bddfalse;
+  });
+  return !is_found && dd::is_false(rest);
+}
+
 bdd Federations::pruned(const bdd& set) {
   return below_control(set, [&](const bdd& below) { return pruned_within(below, everything_); });
 }

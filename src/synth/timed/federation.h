@@ -16,6 +16,7 @@ class Federations {
   bdd simplified(const bdd& set);
   // The same set, without the paths that no values of the timers take.
   bdd pruned(const bdd& set);
+  bool is_empty(const bdd& set);
   // All the values that come into the set if their timers count down together for long enough.
   bdd past(const bdd& set);
 

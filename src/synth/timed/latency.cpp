@@ -9,6 +9,10 @@ std::optional<bdd> answered_in_time(const Game& game, const bdd& steps, const Cl
   const bdd signals = encoding.set_of(
       {Kind::input, Kind::output, Kind::atom, Kind::loose_atom, Kind::bound, Kind::test});
   const bdd unknown = signals & encoding.set_of({Kind::expiry});
+  bdd deadlines = bddtrue;
+  for (const Clock& clock : encoding.clocks) {
+    if (clock.timer.is_deadline) deadlines &= bdd_ithvar(clock.expires);
+  }
   const dd::Substitution next = encoding.next_state();
   const bdd waits = (steps & in_time) - game.makes_progress(deadline);
   const bdd opens = steps & deadline.start;
@@ -22,8 +26,7 @@ std::optional<bdd> answered_in_time(const Game& game, const bdd& steps, const Cl
     if (!is_first && !dd::intersects(late, states)) continue;
     late -= states;
     const bdd stays_late = next(late);
-    if (!dd::intersects(opens, stays_late))
-      return !bdd_exist(bdd_restrict(waits, in_time), signals);
+    if (!dd::intersects(opens, stays_late)) return !bdd_exist(waits, signals & deadlines);
     const bdd lingers = waits & late & stays_late;
     bounded[bound + 1] |= late - bdd_exist(lingers, unknown);
     for (const Clock& clock : encoding.clocks) {

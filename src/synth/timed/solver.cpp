@@ -49,11 +49,25 @@ bool has_deadline(const Arena& arena) {
   return std::any_of(arena.timers.begin(), arena.timers.end(), is_deadline);
 }
 
+std::size_t count_goals(const Arena& arena) {
+  return arena.goals.size() + std::count_if(arena.timers.begin(), arena.timers.end(), is_deadline);
+}
+
+// One is at most half as long as any of several others.
+bool has_urgent_deadline(const Arena& arena) {
+  std::multiset<std::int64_t> durations;
+  for (const arena::Timer& timer : arena.timers) {
+    if (timer.is_deadline) durations.insert(timer.duration);
+  }
+  return durations.size() > 2 && 2 * count_goals(arena) <= arena::most_control_values &&
+         2 * *durations.begin() <= *std::next(durations.begin());
+}
+
 Term add_turn(Arena& arena, arena::Names& names) {
-  const std::size_t goals =
-      arena.goals.size() + std::count_if(arena.timers.begin(), arena.timers.end(), is_deadline);
+  const std::size_t goals = count_goals(arena);
   if (goals < 2 || goals > arena::most_control_values) return {};
-  const theory::Range range{Rational(0), Rational(goals - 1)};
+  const std::size_t slots = has_urgent_deadline(arena) ? 2 * goals - 2 : goals;
+  const theory::Range range{Rational(0), Rational(slots - 1)};
   const Term turn = theory::variable(names.fresh("next_turn"), theory::Sort::integer, range);
   arena.outputs.push_back(turn);
   arena.registers.push_back(
@@ -168,10 +182,11 @@ class PartSolver {
     if (!turn_) return false;
     std::vector<Schedule> schedules = {Schedule::round_robin, Schedule::token};
     if (!has_deadline(arena_)) std::swap(schedules[0], schedules[1]);
+    if (has_urgent_deadline(arena_)) schedules.push_back(Schedule::alternating);
     return std::any_of(schedules.begin(), schedules.end(), [&](Schedule schedule) {
       log_detail(schedule == Schedule::token ? "trying a token" : "trying round robin");
       return wins([&] { return strategies.moves(schedule); }, bddtrue, schedule,
-                  strategies.requests());
+                  strategies.requests(schedule));
     });
   }
 
