@@ -35,6 +35,8 @@ struct Layout {
   std::vector<Dimension> dimensions;
   std::map<int, Bound> tests;  // by variable
   int deadline = -1;           // its dimension
+  int horizon = -1;            // likewise
+  std::vector<int> deadlines;  // the clocks of all, if there is a horizon
   std::set<int> variables;     // all that the above read
 };
 
@@ -60,6 +62,13 @@ Layout::Layout(const Encoding& encoding, const Reachability::Search& search) {
     const Bound& bound = encoding[variable].bound;
     if (!places.contains(bound.left) || !places.contains(bound.right)) continue;
     tests[variable] = {places[bound.left], places[bound.right], bound.limit * pace};
+  }
+  if (search.horizon > 0) {
+    horizon = static_cast<int>(dimensions.size());
+    dimensions.push_back({search.horizon, search.horizon, -1, -1, {{Form::counts, 0, bddtrue}}});
+    for (const int index : search.tracked) {
+      if (encoding.clocks[index].timer.is_deadline) deadlines.push_back(places[index + 1]);
+    }
   }
   if (search.gauge != nullptr) add_gauge(*search.gauge);
   for (const auto& [variable, bound] : tests) variables.insert(variable);
@@ -170,6 +179,10 @@ class ZoneSearch {
   void add(const Flags& running, Zone zone, bdd states) {
     const int deadline = layout_.deadline;
     if (deadline >= 0 && running[deadline]) zone.rise(deadline + 1, dimensions_[deadline].greatest);
+    if (const int horizon = layout_.horizon; horizon >= 0) {
+      for (const int clock : layout_.deadlines) zone.sink(clock);
+      zone.rise(horizon + 1, dimensions_[horizon].greatest);
+    }
     std::deque<Entry>& entries = entries_[running];
     if (entries.size() >= budget::zones_before_widening) {
       const auto is_revisited = [&](const Entry& entry) {
@@ -249,7 +262,8 @@ class ZoneSearch {
     }
     known &= cell.states;
     reached_ |= known;
-    is_bad_ = is_bad_ || dd::intersects(known, bad_);
+    const bool lasts = layout_.horizon >= 0 && cell.zone.admits({layout_.horizon + 1, 0, 0});
+    is_bad_ = is_bad_ || lasts || dd::intersects(known, bad_);
   }
 
   // `image` is over the next state and the marks. With `repeats`, it holds only the states that the

@@ -18,7 +18,10 @@ class Reachability {
     std::vector<int> tracked;      // indices of clocks; any other may expire whenever it runs
     int deadline = -1;             // one of them of which only the least time left matters
     const Gauge* gauge = nullptr;  // that is tracked too
-    bdd bad = bddfalse;            // over state and expiries
+    // If not 0, a run of this many steps is bad, and only the most time left of each deadline
+    // matters.
+    std::int64_t horizon = 0;
+    bdd bad = bddfalse;  // over state and expiries
   };
 
   // Holds every state that is reached, with the expiries, the bounds and the tests that it can

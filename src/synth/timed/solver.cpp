@@ -17,6 +17,7 @@
 #include "synth/timed/induction.h"
 #include "synth/timed/preferences.h"
 #include "synth/timed/reachability.h"
+#include "synth/timed/refutation.h"
 #include "synth/timed/setup.h"
 #include "synth/timed/wide_outputs.h"
 
@@ -105,6 +106,12 @@ class PartSolver {
   std::optional<Verdict> run() {
     const bool is_adaptive = !arena_.objectives.empty();
     if (!is_adaptive && is_won_eagerly()) return Verdict::won;
+    bool is_lost = false;
+    if (std::count_if(arena_.timers.begin(), arena_.timers.end(), is_deadline) > 1) {
+      attempt([&] { is_lost = is_lost_to_steady_requests(game_); },
+              3 * budget::work_for_exact_zones);
+    }
+    if (is_lost) return Verdict::lost;
     SafeRegion region{true, bddtrue, game_.allowed};
     attempt([&] { region = solve_exactly(game_, Outlook::optimistic); });
     if (!region.is_won) return Verdict::lost;
@@ -150,9 +157,9 @@ class PartSolver {
   bool has_loose_atoms() const { return !encoding_.all({Kind::loose_atom}).empty(); }
 
  private:
-  void attempt(const std::function<void()>& method) {
+  void attempt(const std::function<void()>& method, std::int64_t work = budget::diagram_work) {
     try {
-      if (!dd::run_within(budget::diagram_work, method)) {
+      if (!dd::run_within(work, method)) {
         throw arena::OutOfScope{"its decision diagrams grow too large"};
       }
     } catch (const arena::OutOfScope& limit) {
@@ -184,7 +191,10 @@ class PartSolver {
     if (!has_deadline(arena_)) std::swap(schedules[0], schedules[1]);
     if (has_urgent_deadline(arena_)) schedules.push_back(Schedule::alternating);
     return std::any_of(schedules.begin(), schedules.end(), [&](Schedule schedule) {
-      log_detail(schedule == Schedule::token ? "trying a token" : "trying round robin");
+      log_detail(schedule == Schedule::token ? "trying a token"
+                 : schedule == Schedule::round_robin
+                     ? "trying round robin"
+                     : "trying round robin with an urgent deadline");
       return wins([&] { return strategies.moves(schedule); }, bddtrue, schedule,
                   strategies.requests(schedule));
     });
