@@ -96,6 +96,10 @@ Term History::window(Term trigger, std::int64_t from, std::int64_t to, Term kept
   if (trigger.is_true() && kept.is_true()) return negation(window(first(), 0, from - 1));
   if (to == 1) return delayed(trigger);
   if (from > 1 && from <= longest_shift_) {
+    // A formula and its negation share a shift register.
+    if (from > shortest_timer && from == to && kept.is_true() && trigger.op() == theory::Op::not_) {
+      return and_not(window(kept, from, to), window(negation(trigger), from, to));
+    }
     return window(conjunction({delayed(trigger), kept}), from - 1, to - 1, kept);
   }
   return in_chain(trigger, kept, false, from, to);

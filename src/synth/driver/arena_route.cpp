@@ -18,8 +18,9 @@ namespace {
 using arena::Arena;
 using arena::OutOfScope;
 
-// Shorter bounds are a few latches, which the Boolean engine encodes better.
-constexpr std::int64_t shortest_long_bound = 5;
+// Shorter bounds are a few latches, which the Boolean engine encodes better. In TLSF, where what
+// counts is gates and not a readable counter, it does so for longer.
+constexpr std::int64_t shortest_long_bound = 5, shortest_long_bound_in_tlsf = 32;
 
 // Giving a defined output another value may break an assumption at once, and so win. Says whether
 // the arena lacks such moves, in which case it cannot tell that the game is lost.
@@ -100,6 +101,8 @@ class ArenaRoute {
 }  // namespace
 
 bool has_timers_or_registers(const spec::Spec& spec) {
+  const std::int64_t least =
+      spec.format == spec::Format::tlsf ? shortest_long_bound_in_tlsf : shortest_long_bound;
   std::vector<const spec::Expr*> open;
   for (const auto* list : {&spec.assumptions, &spec.guarantees}) {
     for (const spec::Requirement& requirement : *list) open.push_back(requirement.formula.get());
@@ -109,8 +112,7 @@ bool has_timers_or_registers(const spec::Spec& spec) {
     const spec::Expr* expr = open.back();
     open.pop_back();
     if (!seen.insert(expr).second) continue;
-    if (expr->to >= shortest_long_bound || (expr->op == spec::Op::prev && !expr->is_boolean))
-      return true;
+    if (expr->to >= least || (expr->op == spec::Op::prev && !expr->is_boolean)) return true;
     for (const spec::ExprPtr& arg : expr->args) open.push_back(arg.get());
   }
   return false;

@@ -137,7 +137,7 @@ Game set_up(Encoding& encoding, AtomRelation& atoms, Term turn, Terms outside, b
     game.possible &=
         Reachability(encoding, game.possible & game.allowed & game.separated).states({}).value();
   };
-  if (!dd::run_within(budget::diagram_work, build)) {
+  if (!dd::run_within(budget::diagram_work / 4, build)) {
     throw arena::OutOfScope{"its decision diagrams grow too large"};
   }
   return game;

@@ -1,8 +1,9 @@
 """Every case gives its expected result, and its controller passes the monitor."""
+import csv
 import re
 import unittest
 
-from harness import CASES, StatorTest
+from harness import CASES, EXAMPLES, StatorTest
 
 
 class Cases(StatorTest):
@@ -32,6 +33,50 @@ class Cases(StatorTest):
         for case in cases:
             with self.subTest(case=f"{case.parent.name}/{case.stem}"):
                 self.check_case(case)
+
+    def rows(self, spec, trace):
+        done = self.stator("sim", spec, "--engine", "model", "--trace", self.write("in.csv", trace))
+        return list(csv.DictReader(done.stdout.splitlines()))
+
+    def test_the_blocks_build_and_pass(self):
+        blocks = sorted((EXAMPLES / "blocks").glob("*.ltlt"))
+        self.assertGreater(len(blocks), 15)
+        for block in blocks:
+            with self.subTest(block=block.stem):
+                package = self.synth(block, name=block.stem)
+                self.stator("sim", package, "--engine", "model", "--steps", 3000)
+
+    def test_timers_that_never_run_together_share_a_counter(self):
+        package = self.synth(EXAMPLES / "blocks" / "traffic_crossing.ltlt")
+        verilog = (package / "rtl" / "traffic_crossing_controller.v").read_text()
+        self.assertEqual(re.findall(r"reg \[\d+:0\] (\w+_count)", verilog), ["phase_count"])
+        self.assertIn("main_to_GREEN ? GREEN", verilog)
+
+    def test_a_redundant_guarantee_adds_no_logic(self):
+        text = (EXAMPLES / "blocks" / "fifo_pointers.ltlt").read_text()
+        shorter = re.sub(r"guarantee coherent.*", "", text)
+        self.assertNotEqual(text, shorter)
+        logic = []
+        for version in (text, shorter):
+            sources = sorted((self.synth(self.write("fifo.ltlt", version)) / "rtl").glob("*.v"))
+            logic.append(re.sub(r"//.*", "", "".join(path.read_text() for path in sources)).split())
+        self.assertEqual(*logic)
+
+    def test_a_controller_does_not_act_without_cause(self):
+        lamp = self.write("lamp.ltlt", """
+            input press : bool; output lamp : bool;
+            guarantee G (press -> G[0..9] lamp);""")
+        lit = [row["lamp"] for row in self.rows(lamp, "press\n0\n1\n" + "0\n" * 20)]
+        self.assertEqual("".join(lit), "0" + "1" * 10 + "0" * 11)
+
+    def test_a_recurring_deadline_is_not_served_all_the_time(self):
+        rows = self.rows(CASES / "timers" / "refresh.ltlt", "req\n" + "0\n" * 14000)
+        self.assertIn(sum(row["refresh"] == "1" for row in rows), range(5, 9))
+
+    def test_one_step_too_short_is_unrealizable(self):
+        for wait, status in ((140_000_000, 0), (139_999_999, 1)):
+            self.stator("check", CASES / "timers" / "two_phase.ltlt", "-DGREEN=100000000",
+                        "-DCLEAR=20000000", f"-DWAIT={wait}", "--quiet", status=status)
 
     def test_latches_are_named_after_what_they_remember(self):
         package = self.synth(self.write("named.ltlt", """

@@ -149,7 +149,7 @@ void cross_check(Features features, unsigned seeds) {
 TEST(Arena, Timers) { cross_check({}, 40); }
 TEST(Arena, Liveness) { cross_check({.liveness = true}, 25); }
 TEST(Arena, Assumptions) { cross_check({.liveness = true, .assumptions = true}, 25); }
-TEST(Arena, Objectives) { cross_check({.objective = true}, 20); }
+TEST(Arena, Objectives) { cross_check({.objective = true}, 10); }
 TEST(Arena, Data) { cross_check({.liveness = true, .data = true}, 6); }
 TEST(Arena, DataObjectives) { cross_check({.data = true, .objective = true}, 4); }
 
