@@ -158,7 +158,10 @@ Problem make_problem(const Lowering& lowering, const Clauses& clauses, const Par
   problem.game.moore = lowering.spec().moore;
   Atomizer atomizer(lowering);
   SignalRewriter rewrite([&](int leaf) { return atomizer.expand(clauses.leaves()[leaf]); });
-  if (clauses.is_boolean() && !part.guarantees.empty()) {
+  // A Boolean specification that is one game keeps all its signals, in the order of declaration.
+  const spec::Spec& spec = lowering.spec();
+  const bool is_one_game = spec.objectives.empty() && spec.constraints.empty();
+  if (clauses.is_boolean() && is_one_game && !part.guarantees.empty()) {
     for (const Term declared : lowering.variables()) atomizer.table().signal(declared);
   }
   const auto add = [&](const Clause& clause, std::vector<Ltl>& formulas) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "support/diagnostic.h"
+
 namespace stator::arena {
 namespace {
 
@@ -48,6 +50,18 @@ const Register* Arena::previous_of(Term output) const {
 
 bool Arena::is_free(Term variable) const {
   return std::find(outputs.begin(), outputs.end(), variable) != outputs.end();
+}
+
+theory::Substitution Arena::next_values() const {
+  theory::Substitution next;
+  for (const Register& stored : registers) next[stored.value] = stored.next;
+  return next;
+}
+
+theory::Assignment Arena::initial_values() const {
+  theory::Assignment initial;
+  for (const Register& stored : registers) initial[stored.value] = stored.initial;
+  return initial;
 }
 
 std::set<Term> Arena::cone_of(const Terms& terms) const {
@@ -105,5 +119,13 @@ std::string Names::fresh(const std::string& stem) {
 }
 
 Integer size_of(Term variable) { return floor_of(*variable.range().hi - *variable.range().lo) + 1; }
+
+std::vector<Integer> values_of(Term control_variable) {
+  ensure(is_control(control_variable), "the values of a wide variable are listed");
+  const theory::Range& range = control_variable.range();
+  std::vector<Integer> values;
+  for (Integer value = floor_of(*range.lo); value <= *range.hi; ++value) values.push_back(value);
+  return values;
+}
 
 }  // namespace stator::arena

@@ -20,8 +20,9 @@ using theory::Terms;
 
 struct Register {
   Term value;  // a variable
-  Term next;
+  Term next;   // never leaves the range of `value` before a guarantee is broken
   Rational initial;
+  Term unclamped = {};  // if set, a cheaper `next` for the circuit of a strategy that wins
 };
 
 // After a step in which `start` holds, it is `running` for `duration` steps, and `expires` in the
@@ -57,12 +58,16 @@ struct Arena {
   Conditions separations;
   std::vector<theory::Goal> objectives;
 
+  bool sees_breaches_late = false;  // some guarantee is judged steps after it is broken
   std::map<Term, std::vector<std::string>> enumerations;  // variables, and their members
 
   const Register* find_register(Term variable) const;
   const Timer* find_timer(Term variable) const;  // by either of its variables
   const Register* previous_of(Term output) const;
   bool is_free(Term variable) const;
+  bool is_output(Term variable) const { return is_free(variable) || functions.contains(variable); }
+  theory::Substitution next_values() const;  // of the registers
+  theory::Assignment initial_values() const;
 
   // Every variable that the terms depend on, in this step or in an earlier one.
   std::set<Term> cone_of(const Terms& terms) const;
@@ -89,6 +94,7 @@ class Expander {
 
 // How many values a bounded variable has.
 Integer size_of(Term variable);
+std::vector<Integer> values_of(Term control_variable);  // from the least
 
 // A variable of up to this many values is control, whose bits the diagrams hold. A wider one is
 // data, of which they see only comparisons.

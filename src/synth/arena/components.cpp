@@ -60,6 +60,27 @@ bool only_marks_the_start(const Arena& arena, Term variable) {
   return stored != nullptr && stored->next.is_constant();
 }
 
+// The variables that a chain of assumptions ties to an output. All their readers are in one part.
+std::set<Term> steered_variables(const Arena& arena) {
+  std::vector<Terms> read;
+  for (const Conditions* list : {&arena.assumptions, &arena.fairness}) {
+    for (const Condition& one : *list) {
+      Terms& own = read.emplace_back();
+      for (const Term variable : arena.cone_of({one.formula})) {
+        if (!only_marks_the_start(arena, variable)) own.push_back(variable);
+      }
+    }
+  }
+  std::set<Term> steered;
+  for (const std::vector<std::size_t>& group : abstraction::connected(read)) {
+    Terms tied;
+    for (const std::size_t i : group) tied.insert(tied.end(), read[i].begin(), read[i].end());
+    const auto is_output = [&](Term variable) { return arena.is_output(variable); };
+    if (std::any_of(tied.begin(), tied.end(), is_output)) steered.insert(tied.begin(), tied.end());
+  }
+  return steered;
+}
+
 void add_assumptions(const Arena& whole, Arena& part, std::set<Term>& cone) {
   std::set<const Condition*> taken;
   const auto take = [&](Conditions Arena::*list) {
@@ -71,12 +92,6 @@ void add_assumptions(const Arena& whole, Arena& part, std::set<Term>& cone) {
         return cone.contains(v) && !only_marks_the_start(whole, v);
       };
       if (std::none_of(read.begin(), read.end(), is_shared)) continue;
-      // Another part's outputs would be taken for inputs here, but no input does what they do.
-      const auto is_foreign = [&](Term v) {
-        return (whole.is_free(v) && !part.is_free(v)) ||
-               (whole.functions.contains(v) && !part.functions.contains(v));
-      };
-      if (std::any_of(read.begin(), read.end(), is_foreign)) continue;
       taken.insert(&one);
       (part.*list).push_back(one);
       cone.insert(read.begin(), read.end());
@@ -95,22 +110,15 @@ std::vector<Arena> components_of(const Arena& arena) {
     Terms& own = links.emplace_back();
     for (const Term variable : arena.cone_of(member.terms)) {
       const bool is_state = arena.find_register(variable) != nullptr || arena.find_timer(variable);
-      const bool is_output = arena.is_free(variable) || arena.functions.contains(variable);
-      if (is_output || (is_state && !only_marks_the_start(arena, variable)))
+      if (arena.is_output(variable) || (is_state && !only_marks_the_start(arena, variable)))
         own.push_back(variable);
     }
   }
-  // An assumption that ties inputs to outputs bears on every reader of those inputs.
   const std::size_t assumed = arena.assumptions.size() + arena.fairness.size();
-  std::set<Term> steered;
-  for (std::size_t i = members.size() - assumed; i < members.size(); ++i) {
-    const std::set<Term> read = arena.cone_of(members[i].terms);
-    const auto is_output = [&](Term v) { return arena.is_free(v) || arena.functions.contains(v); };
-    if (std::any_of(read.begin(), read.end(), is_output)) steered.insert(read.begin(), read.end());
-  }
+  const std::set<Term> steered = steered_variables(arena);
   for (std::size_t i = 0; i < members.size() && !steered.empty(); ++i) {
     for (const Term variable : arena.cone_of(members[i].terms)) {
-      if (steered.contains(variable) && !only_marks_the_start(arena, variable)) {
+      if (steered.contains(variable)) {
         links[i].push_back(variable);
       }
     }

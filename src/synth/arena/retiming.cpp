@@ -19,12 +19,8 @@ int stored_bits(const Arena& arena) {
 }  // namespace
 
 void retime(Arena& arena, Names& names) {
-  theory::Substitution next;
-  theory::Assignment initial;
-  for (const Register& stored : arena.registers) {
-    next[stored.value] = stored.next;
-    initial[stored.value] = stored.initial;
-  }
+  const theory::Substitution next = arena.next_values();
+  const theory::Assignment initial = arena.initial_values();
   Arena retimed = arena;
   for (auto& [output, function] : retimed.functions) {
     const theory::Terms read = variables_of(function);
@@ -35,7 +31,11 @@ void retime(Arena& arena, Names& names) {
     if (first < *output.range().lo || first > *output.range().hi) continue;
     const Term value =
         theory::variable(names.fresh(output.name() + "_reg"), output.sort(), output.range());
-    retimed.registers.push_back({value, substitute(function, next), first});
+    // A value outside the type is a fault of the step after, which the game must come to see.
+    const Term stored = substitute(function, next);
+    const Term inside =
+        max(min(stored, theory::number(*output.range().hi)), theory::number(*output.range().lo));
+    retimed.registers.push_back({value, inside, first, stored});
     function = value;
   }
   if (stored_bits(retimed) < stored_bits(arena)) arena = std::move(retimed);

@@ -16,6 +16,14 @@ using theory::conjunction;
 // Equivalences between temporal formulas double the demands, so there may be very many.
 constexpr int most_demands = 20'000;
 
+// Postponing a window whose body looks ahead delays the judging of that body.
+bool has_nested_windows(const Obligation& obligation) {
+  const bool is_window = obligation.from < obligation.to;
+  return std::any_of(obligation.args.begin(), obligation.args.end(), [&](const ObligationPtr& arg) {
+    return is_window ? arg->horizon > 0 : has_nested_windows(*arg);
+  });
+}
+
 class Translator {
  public:
   Translator(abstraction::Lowering& lowering, std::int64_t longest_shift, Names& names)
@@ -93,8 +101,9 @@ class Translator {
   }
 
   // env_fault must rise in the very step that breaks an assumption.
-  void allow_late_verdict() const {
+  void allow_late_verdict() {
     if (!is_guarantee_) throw OutOfScope{"can be broken before its windows end"};
+    arena_.sees_breaches_late = true;
   }
 
   void demand(const ObligationPtr& obligation, Term when) {
@@ -146,7 +155,9 @@ class Translator {
     options.erase(soonest);
     if (watched->horizon == for_ever) throw OutOfScope{"has two unbounded alternatives"};
     const Term failed = fails(watched, when);
-    demand(normaliser_.postponed(junction(Form::any, options), watched->horizon), failed);
+    const ObligationPtr rest = junction(Form::any, options);
+    if (watched->horizon > 0 && has_nested_windows(*rest)) allow_late_verdict();
+    demand(normaliser_.postponed(rest, watched->horizon), failed);
   }
 
   // It was demanded as many steps ago as it looks ahead, and has turned out false.

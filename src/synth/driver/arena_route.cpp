@@ -54,6 +54,9 @@ class ArenaRoute {
     Arena reduced = whole_;
     define_outputs(reduced);
     const bool lacks_moves = check_scope(reduced);
+    if (whole_.sees_breaches_late && !timed::can_keep_assumptions(whole_)) {
+      throw OutOfScope{"a controller could hide a breach by making an assumption fail"};
+    }
     log_detail(fmt::format("arena: {} outputs are defined and {} are free; {} timers",
                            reduced.functions.size(), reduced.outputs.size(),
                            reduced.timers.size()));
@@ -63,7 +66,8 @@ class ArenaRoute {
       try {
         if (solve(part, wants_design && answer.obstacle.empty(), logic) == timed::Verdict::won)
           continue;
-        if (!lacks_moves && timed::can_keep_assumptions(whole_)) return {.realizable = false};
+        if (!lacks_moves && whole_.fairness.empty() && timed::can_keep_assumptions(whole_))
+          return {.realizable = false};
         throw OutOfScope{"only a controller that makes an assumption fail could meet it"};
       } catch (const OutOfScope& limit) {
         if (answer.obstacle.empty()) answer.obstacle = limit.reason;

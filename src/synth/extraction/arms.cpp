@@ -38,14 +38,15 @@ Arms arms_of(Term output, const bdd& steps, timed::Encoding& encoding) {
   const auto named = encoding.arena().enumerations.find(output);
   const bool is_named = named != encoding.arena().enumerations.end();
   std::vector<std::pair<Term, std::string>> options;
-  if (const arena::Register* stored = encoding.arena().previous_of(output)) {
+  const arena::Register* stored = encoding.arena().previous_of(output);
+  if (stored != nullptr && encoding.has_bits(stored->value)) {
     options.emplace_back(stored->value, "stays");
     if (!is_named) {
       options.emplace_back(stored->value + number(1), "rises");
       options.emplace_back(stored->value - number(1), "falls");
     }
   }
-  for (Integer value = floor_of(*output.range().lo); value <= *output.range().hi; ++value) {
+  for (const Integer& value : arena::values_of(output)) {
     options.emplace_back(number(value),
                          "to_" + (is_named ? named->second[value.get_ui()] : value.get_str()));
   }

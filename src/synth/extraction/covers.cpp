@@ -19,7 +19,7 @@ Term variable_term(int variable, const timed::Encoding& encoding) {
 // What a cube says of one word: of an enumeration by its members, of a number by its bits.
 Terms word_literals(Term word, const std::vector<int>& literals, const timed::Encoding& encoding) {
   Terms inside, outside, bits;
-  for (Integer value = floor_of(*word.range().lo); value <= *word.range().hi; ++value) {
+  for (const Integer& value : arena::values_of(word)) {
     const Integer code = value - timed::offset_of(word);
     const bool fits = std::all_of(literals.begin(), literals.end(), [&](int literal) {
       return mpz_tstbit(code.get_mpz_t(), encoding[literal / 2].bit) != literal % 2;

@@ -18,7 +18,7 @@ class Extractor {
         minimiser_(draft_.minimiser),
         logic_(draft_.logic) {}
 
-  Logic run() && {
+  Logic run(arena::Arena data) && {
     using timed::Kind;
     for (const int stale : encoding_.all({Kind::derived})) minimiser_.banned.insert(stale);
     minimiser_.banned.insert(encoding_.ghosts.begin(), encoding_.ghosts.end());
@@ -27,7 +27,7 @@ class Extractor {
       if (encoding_[bit.now].term.sort() == theory::Sort::boolean)
         draft_.add_latch(bit.now, bit.next, bit.initial);
     }
-    observe_state();
+    observe_state(std::move(data));
     if (!solution_.requests.empty()) {
       const Term turn = solution_.arena.previous_of(solution_.turn)->value;
       (solution_.schedule == timed::Schedule::token ? add_token : add_scheduler)(
@@ -73,16 +73,16 @@ class Extractor {
       }
       logic_.control.insert(variable);
       const arena::Register* stored = solution_.arena.previous_of(variable);
-      if (stored == nullptr || variable.sort() == theory::Sort::boolean) continue;
+      if (stored == nullptr || variable.sort() == theory::Sort::boolean ||
+          !encoding_.has_bits(stored->value))
+        continue;
       logic_.control.insert(stored->value);
       for (const int bit : encoding_.bits(stored->value)) minimiser_.needs[bit] = output.signals;
     }
   }
 
   // The data path reads flags of the controller through wires, which read nothing but state.
-  void observe_state() {
-    arena::Arena data = solution_.arena;
-    data.functions = solution_.functions;
+  void observe_state(arena::Arena data) {
     data.timers.clear();
     std::erase_if(data.registers,
                   [&](const arena::Register& stored) { return is_flag(stored.value); });
@@ -170,9 +170,14 @@ class Extractor {
 }  // namespace
 
 Logic extract(const timed::Solution& solution, arena::Names& names) {
-  if (solution.encoding != nullptr) return Extractor(solution, names).run();
+  arena::Arena arena = solution.arena;
+  arena.functions = solution.functions;
+  for (arena::Register& stored : arena.registers) {
+    if (stored.unclamped) stored.next = stored.unclamped;
+  }
+  if (solution.encoding != nullptr) return Extractor(solution, names).run(std::move(arena));
   Logic logic{solution.functions};
-  add_plain_state(logic, solution.arena, names);
+  add_plain_state(logic, arena, names);
   return logic;
 }
 

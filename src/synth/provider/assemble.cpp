@@ -61,6 +61,7 @@ class Assembler {
     for (const Contribution& part : parts) {
       controllers.push_back(part.controller);
       for (const auto& [output, function] : part.functions) {
+        ensure(!functions_.contains(output), "two parts drive one output");
         const bool is_always_right =
             part.answers_every_step && clauses.assumptions().empty() && is_finite(output);
         functions_[output] = is_always_right ? function : kept_in_type(function, output);

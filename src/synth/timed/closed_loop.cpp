@@ -128,8 +128,11 @@ std::optional<bdd> check_closed_loop(const Game& game, const Strategy& strategy,
   Encoding& encoding = game.encoding;
   const bdd moves = strategy.moves & game.allowed & game.separated;
   const bdd last_moves = strategy.moves & game.breaking;
-  const bdd stuck = (game.possible & game.assumable & strategy.invariant) -
-                    bdd_exist(moves | last_moves, encoding.set_of({Kind::output}));
+  const bdd outputs = encoding.set_of({Kind::output});
+  // The functions may make any choice that the strategy leaves open, so all must be separated.
+  const bdd is_served = bdd_exist(moves | last_moves, outputs) -
+                        bdd_relprod(strategy.moves, game.allowed - game.separated, outputs);
+  const bdd stuck = (game.possible & game.assumable & strategy.invariant) - is_served;
   // An invariant over the timers needs no zones. They only make the circuit smaller.
   const std::optional<bdd> reached =
       ReachedStates(game, moves, stuck, gauges)

@@ -119,8 +119,7 @@ void Encoding::encode_pending() {
     pending_.pop_back();
     const Term next = expand_(arena_.find_register(variable)->next);
     const bool is_flag = variable.sort() == theory::Sort::boolean;
-    const Integer lo = is_flag ? 1 : floor_of(*variable.range().lo);
-    for (Integer value = lo; value <= *variable.range().hi; ++value) {
+    for (const Integer& value : arena::values_of(variable)) {
       const bdd takes = expanded_formula(is_flag ? next : equal(next, theory::number(value)));
       const Integer code = value - offset_of(variable);
       for (const int bit : bits(variable)) {
@@ -224,7 +223,7 @@ const std::vector<Encoding::Case>& Encoding::expanded_cases(Term number) {
   if (!splits(number)) {
     list.add(bddtrue, number);
   } else if (number.op() == Op::variable) {
-    for (Integer value = floor_of(*number.range().lo); value <= *number.range().hi; ++value) {
+    for (const Integer& value : arena::values_of(number)) {
       list.add(has_value(number, value), theory::number(value));
     }
   } else if (number.op() == Op::ite) {
@@ -286,7 +285,7 @@ bdd Encoding::valid(Kind kind) {
   for (const auto& [variable, word] : words_) {
     if (variables_[word[0]].kind != kind) continue;
     bdd some = bddfalse;
-    for (Integer value = floor_of(*variable.range().lo); value <= *variable.range().hi; ++value) {
+    for (const Integer& value : arena::values_of(variable)) {
       some |= has_value(variable, value);
     }
     all &= some;
@@ -312,8 +311,7 @@ Term Encoding::literal(int variable) const {
   const Variable& meaning = variables_[variable];
   if (meaning.term.sort() == theory::Sort::boolean) return meaning.term;
   Terms values;
-  const theory::Range& range = meaning.term.range();
-  for (Integer value = floor_of(*range.lo); value <= *range.hi; ++value) {
+  for (const Integer& value : arena::values_of(meaning.term)) {
     const Integer code = value - offset_of(meaning.term);
     if (mpz_tstbit(code.get_mpz_t(), meaning.bit) == 0) continue;
     values.push_back(equal(meaning.term, theory::number(value)));

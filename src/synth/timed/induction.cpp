@@ -68,7 +68,7 @@ Terms guarded_guesses(const Terms& outputs, const Terms& plain) {
   Terms guesses = plain;
   for (const Term output : outputs) {
     if (!is_control(output)) continue;
-    for (Integer value = floor_of(*output.range().lo); value <= *output.range().hi; ++value) {
+    for (const Integer& value : arena::values_of(output)) {
       const Term guard = equal(output, theory::constant_of(output.sort(), value));
       for (const Term guess : plain) {
         if (guesses.size() < most_guesses) guesses.push_back(implies(guard, guess));

@@ -66,10 +66,7 @@ bdd calmest(bdd moves, const Terms& outputs, Encoding& encoding) {
         encoding.has_bits(stored->value)) {
       ranks.push_back(encoding.formula(equal(output, stored->value)));
     }
-    std::vector<Integer> values;
-    for (Integer value = floor_of(*output.range().lo); value <= *output.range().hi; ++value) {
-      values.push_back(value);
-    }
+    std::vector<Integer> values = arena::values_of(output);
     std::stable_sort(values.begin(), values.end(),
                      [](const Integer& a, const Integer& b) { return abs(a) < abs(b); });
     for (const Integer& value : values) ranks.push_back(encoding.has_value(output, value));

@@ -319,7 +319,6 @@ Verdict solve(const Arena& part, arena::Names& names, const Take& take) {
 }
 
 bool can_keep_assumptions(const Arena& whole) {
-  if (!whole.fairness.empty()) return false;
   if (whole.assumptions.empty()) return true;
   Arena arena = whole;
   const Term assumed = conjunction(formulas_of(arena.assumptions));
@@ -328,8 +327,8 @@ bool can_keep_assumptions(const Arena& whole) {
                 [&](const arena::Timer& timer) { return !cone.contains(timer.running); });
   const dd::BddSession session;
   Encoding encoding(arena);
-  const bdd kept =
-      encoding.formula(assumed) & encoding.formula(conjunction(separations_in(arena, cone)));
+  const bdd kept = encoding.formula(assumed);
+  const bdd separated = encoding.formula(conjunction(separations_in(arena, cone)));
   const bdd possible = encoding.valid(Kind::input) & AtomRelation(encoding).consistent();
   const bdd outputs = encoding.valid(Kind::output);
   const bdd loose = encoding.set_of({Kind::loose_atom});
@@ -338,9 +337,9 @@ bool can_keep_assumptions(const Arena& whole) {
       bdd_appall(possible & outputs, kept, bddop_imp, loose & encoding.set_of({Kind::output}));
   const bdd is_free = bdd_exist(keeps, encoding.set_of({Kind::input, Kind::atom}));
   const bdd states = encoding.valid(Kind::state);
-  const bdd reached =
-      Reachability(encoding, states & possible & outputs & keeps).states({}).value();
-  return dd::implies(reached & states, is_free);
+  const bdd steps = states & possible & outputs & kept;
+  const bdd reached = Reachability(encoding, steps).states({}).value();
+  return dd::implies(reached & steps, separated) && dd::implies(reached & states, is_free);
 }
 
 }  // namespace stator::timed

@@ -31,7 +31,7 @@ enum class Verdict {
 Verdict solve(const Arena& part, arena::Names& names,
               const std::function<void(const Solution&)>& take);
 
-// Whether the environment can keep the assumptions for ever, whatever the outputs are.
+// Whether the environment can always keep the safety assumptions, whatever the outputs are.
 bool can_keep_assumptions(const Arena& whole);
 
 }  // namespace stator::timed

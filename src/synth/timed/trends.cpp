@@ -121,12 +121,8 @@ bdd at_most(Gauge& gauge, std::int64_t limit, Encoding& encoding) {
 
 bdd track_comparisons(Encoding& encoding) {
   const Arena& arena = encoding.arena();
-  theory::Substitution next;
-  theory::Assignment initial;
-  for (const arena::Register& stored : arena.registers) {
-    next[stored.value] = stored.next;
-    initial[stored.value] = stored.initial;
-  }
+  const theory::Substitution next = arena.next_values();
+  const theory::Assignment initial = arena.initial_values();
   std::set<Term> tracked;
   bdd meaning = bddtrue;
   for (const int atom : encoding.all({Kind::loose_atom})) {

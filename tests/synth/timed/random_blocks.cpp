@@ -87,14 +87,15 @@ std::string Generator::specification() {
     text += "input x : int[0..39];\noutput y : int[0..39];\nguarantee " +
             fill(one_of({"G (y <= prev(y) + #)", "G (abs(y - prev(y)) <= #)",
                          "G (y == (I ? 0 : min(prev(y) + 1, 39)))", "G (y == (a ? x : prev(y)))",
-                         "G (y == (prev(y) + 1) % 36)", "G (p -> y == prev(y))"})) +
+                         "G (y == (prev(y) + 1) % 36)", "G (p -> y == prev(y))",
+                         "G (y == prev(x) div 2 + prev(x div 2 + #))"})) +
             ";\n";
   }
-  if (features_.assumptions) {
+  for (int count = features_.assumptions ? pick(1, 2) : 0; count > 0; --count) {
     text += "assume " +
             fill(one_of({"G (p -> G[1..#] !p)", "G (a -> F[0..#] p)", "G (p && !a -> X p)", "G F I",
-                         "G (a -> !q)", "G (b -> X q)", "G F (a -> p)", "G (G[0..#] p -> X[^] !p)",
-                         "G (a && !Y a -> X[#] q)"})) +
+                         "G (a -> !q)", "G (b -> X q)", "G (p -> q)", "G (p -> X[#] !q)",
+                         "G F (a -> p)", "G (G[0..#] p -> X[^] !p)", "G (a && !Y a -> X[#] q)"})) +
             ";\n";
   }
   for (int count = pick(1, 4); count > 0; --count) text += "guarantee " + guarantee() + ";\n";
