@@ -23,7 +23,7 @@ sys.path.append(str(SOURCE / "tests"))
 from mutants import mutants  # noqa: E402
 
 SETS = ("core", "random", "adaptive", "real", "memory", "nonlinear", "temporal")
-BLOCKS = SOURCE / "bench" / "blocks"
+BLOCKS = (EXAMPLES / "blocks", CASES / "blocks")
 FINE = ("proved", "failed", "failed, needs no replay", "undecided")
 FAULTY = ("proved, but wrong", "failed, but the replay passes", "no answer")
 
@@ -33,6 +33,10 @@ def specifications(path: Path) -> list[Path]:
     files = sorted(path.glob("*.ltlt")) if path.is_dir() else [path]
     return [file for file in files
             if not re.search(r"expect: (UNREALIZABLE|error)", file.read_text())]
+
+
+def set_name(path: Path) -> str:
+    return str(path.relative_to(SOURCE)) if path in BLOCKS else path.stem
 
 
 def synthesize(spec: Path, package: Path, options: argparse.Namespace) -> bool:
@@ -59,7 +63,7 @@ def time_set(path: Path, package: Path, options: argparse.Namespace) -> tuple[li
             proofs[spec.stem] = run
         if run.status != 0 or options.verbose:
             print(f"{spec}: status {run.status}, {run.seconds:.2f} s", file=sys.stderr)
-    row: list[object] = [path.stem, f"{len(proofs)} of {len(specs)}"]
+    row: list[object] = [set_name(path), f"{len(proofs)} of {len(specs)}"]
     if proofs:
         slowest = max(proofs, key=lambda name: proofs[name].seconds)
         row += [f"{statistics.median(run.seconds for run in proofs.values()):.2f}",
@@ -100,13 +104,13 @@ def mutate_set(path: Path, package: Path, options: argparse.Namespace) -> tuple[
                 print(f"{spec}: {result}: {mutant.describe()}", file=sys.stderr)
             shutil.rmtree(copy)
     is_fine = counts.total() > 0 and not any(counts[each] for each in FAULTY)
-    return [path.stem, *(counts[each] for each in FINE + FAULTY)], is_fine
+    return [set_name(path), *(counts[each] for each in FINE + FAULTY)], is_fine
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("paths", nargs="*", type=Path, help="specifications, or folders of them",
-                        default=[*(CASES / name for name in SETS), EXAMPLES, BLOCKS])
+                        default=[*(CASES / name for name in SETS), EXAMPLES, *BLOCKS])
     parser.add_argument("--flags", default="", help="for synth, as in --flags='--pipeline 3'")
     parser.add_argument("--limit", type=float, default=30, help="seconds for each proof")
     parser.add_argument("--mutants", type=int, default=0, help="of each specification")
