@@ -1,7 +1,6 @@
 // The Verilog that means the same to a simulator and to a synthesis tool: modules of declarations,
-// continuous assignments, instances, and `always` blocks of `if` and `case`. A clocked block
-// assigns with `<=`. Any other is `always @*`, assigns with `=`, and reads none of its results too
-// early.
+// continuous assignments, instances, and clocked `always` blocks of `if`, `case` and `<=`. It has
+// no arrays.
 #pragma once
 
 #include "support/diagnostic.h"

@@ -62,17 +62,21 @@ TEST(Prove, AcceptsOnlyVerilogThatEveryToolReadsAlike) {
     return Edits{{"reg five", item + "\nreg five"}};
   };
   const std::vector<std::pair<std::string, std::string>> refused{
-      {"reg t; always @* case (x) // synopsys parallel_case\n 1: t = 1; default: t = 0; endcase",
+      {"reg t; always @(posedge clk) case (x) // synopsys full_case\n 1: t <= 1; endcase",
        "this pragma"},
-      {"reg t; always @* (* parallel_case *) case (x) 1: t = 1; default: t = 0; endcase",
+      {"reg t; always @(posedge clk) (* full_case *) case (x) 1: t <= 1; endcase",
        "this attribute"},
       {"wire t; assign #1 t = step;", "'#' here"},
-      {"reg t; always @(x) t = x[0] && step;", "a sensitivity list"},
-      {"reg t, u; always @* begin t = u; u = step; end", "a read of 'u' before it is assigned"},
-      {"reg t, u; always @* begin if (rst) u = 0; t = u; u = step; end", "a read of 'u'"},
-      {"localparam ONE = 1; reg t; always @* t = ONE;", "a block that reads no signal"},
+      {"reg t; always @(x) t = x[0] && step;", "block with no clock"},
+      {"reg t, u; always @(*) begin t = u; u = step; end", "block with no clock"},
+      {"reg t, u; wire v = t; always @* begin t = 0; u = v; t = step; end", "block with no clock"},
+      {"reg t, u; wire v = t; always @* begin t = step; u = v; t = 0; end", "block with no clock"},
+      {"localparam EN = 0; reg t; always @* if (EN) t = step; else t = 1;", "block with no clock"},
+      {"localparam EN = 0; reg t; always @* t = EN ? step : 1;", "block with no clock"},
+      {"reg t, u, v; always @* begin u = v; t = 1; end", "block with no clock"},
+      {"wire t [0:1]; assign t[0] = step, t[1] = step; wire u = t[x];", "an array"},
+      {"reg [1:0] t = 0, u [0:1];", "an array"},
       {"reg t; always @(posedge clk) t = step;", "a blocking assignment"},
-      {"reg t; always @* t <= step;", "a nonblocking assignment"},
       {"reg t; initial t = 0;", "'initial' here"},
       {"wand t = step;", "'wand' here"},
       {"wire \\t.u = step;", "this character"},
@@ -85,9 +89,10 @@ TEST(Prove, AcceptsOnlyVerilogThatEveryToolReadsAlike) {
   }
   limiter().expect(with(R"(// The synthesis of this is plain. /* verilator lint_off UNUSED */
       localparam [1:0] A = 2'b01; (* keep, use_dsp = "no" *) reg [1:0] t, u;
-      always @(*) begin
-        casez (x[1:0]) 2'b1?, A: t = 0; default: t = {step, x[0]}; endcase
-        u = t; u[0] = !u[1];
+      wire [A[0]:0] v = {x[0], x[1] == x[2]}, w = x[1:0] & v[1:0];
+      always @(posedge clk) begin
+        casez (x[1:0]) 2'b1?, A: t <= 0; default: t <= {step, x[0]}; endcase
+        u <= t; u[0] <= !w[1];
       end)"),
                    "proved");
 }
