@@ -160,7 +160,11 @@ std::vector<Method> direct_methods(const System& system) {
   std::vector<Method> methods;
   const std::optional<int> bits = number_bits(system);
   const bool is_timed = has_clocks(system);
-  if (is_timed && !has_data_registers(system)) methods = {by_fewer_clocks, by_all_zones};
+  // Zones never find a loop, and may take long to give up.
+  if (is_timed && !system.target && has_few_bits(system)) methods.emplace_back(on_all_bits);
+  if (is_timed && !has_data_registers(system)) {
+    methods.insert(methods.end(), {by_fewer_clocks, by_all_zones});
+  }
   if (bits) {
     const Method exhaustive = is_timed ? by_zones_on_bits : on_all_bits;
     // Where there are few bits and no clocks, the likeliest method is the exhaustive one.

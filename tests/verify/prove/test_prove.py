@@ -1,5 +1,6 @@
 """`stator prove` on synthesized packages, as they are and with faults put in."""
 import json
+import re
 import shutil
 import unittest
 
@@ -115,6 +116,17 @@ class ProveTest(StatorTest):
         done = self.stator("prove", package, "--json", "--out", "loop.csv", status=1)
         self.assertIn("loop_start", json.loads(done.stdout)["counterexample"])
         self.stator("sim", package, "--engine", "iverilog", "--trace", "loop.csv", status=1)
+
+    def test_finds_a_loop_beside_a_short_timer_and_a_delay(self):
+        package = self.synth(self.write("pulse.ltlt", """input p, q : bool; output y, z : bool;
+            assume G (p -> X[10] q); guarantee G (p -> X[10] (y && q)); guarantee G (y -> q);
+            guarantee G (z -> G[1..34] !z); guarantee often : G F z;"""))
+        path = package / "rtl" / "pulse_controller.v"
+        text, count = re.subn(r"assign z = (.*);", r"assign z = (\1) && was_z;", path.read_text())
+        self.assertEqual(count, 1)
+        path.write_text(text)
+        printed = self.stator("prove", package, "--timeout", 10, status=1).stdout
+        self.assertRegex(printed, "'often' is violated when steps .* repeat for ever")
 
     def test_objectives(self):
         package = self.synth(CASES / "memory" / "slew_limiter.ltlt")
