@@ -22,6 +22,18 @@ using arena::OutOfScope;
 // counts is gates and not a readable counter, it does so for longer.
 constexpr std::int64_t shortest_long_bound = 5, shortest_long_bound_in_tlsf = 32;
 
+bool has_part(std::vector<const spec::Expr*> open,
+              const std::function<bool(const spec::Expr&)>& fits) {
+  for (std::set<const spec::Expr*> seen; !open.empty();) {
+    const spec::Expr* expr = open.back();
+    open.pop_back();
+    if (!seen.insert(expr).second) continue;
+    if (fits(*expr)) return true;
+    for (const spec::ExprPtr& arg : expr->args) open.push_back(arg.get());
+  }
+  return false;
+}
+
 // Giving a defined output another value may break an assumption at once, and so win. Says whether
 // the arena lacks such moves, in which case it cannot tell that the game is lost.
 bool check_scope(Arena& arena) {
@@ -104,22 +116,20 @@ class ArenaRoute {
 
 }  // namespace
 
-bool has_timers_or_registers(const spec::Spec& spec) {
-  const std::int64_t least =
-      spec.format == spec::Format::tlsf ? shortest_long_bound_in_tlsf : shortest_long_bound;
-  std::vector<const spec::Expr*> open;
-  for (const auto* list : {&spec.assumptions, &spec.guarantees}) {
-    for (const spec::Requirement& requirement : *list) open.push_back(requirement.formula.get());
-  }
-  for (const spec::Objective& objective : spec.objectives) open.push_back(objective.term.get());
-  for (std::set<const spec::Expr*> seen; !open.empty();) {
-    const spec::Expr* expr = open.back();
-    open.pop_back();
-    if (!seen.insert(expr).second) continue;
-    if (expr->to >= least || (expr->op == spec::Op::prev && !expr->is_boolean)) return true;
-    for (const spec::ExprPtr& arg : expr->args) open.push_back(arg.get());
-  }
-  return false;
+bool suits_arena(const spec::Spec& spec) {
+  const bool is_tlsf = spec.format == spec::Format::tlsf;
+  const std::int64_t least = is_tlsf ? shortest_long_bound_in_tlsf : shortest_long_bound;
+  std::vector<const spec::Expr*> roots;
+  for (const spec::Requirement& each : spec.assumptions) roots.push_back(each.formula.get());
+  const auto is_output = [&](const spec::Expr& expr) {
+    return expr.op == spec::Op::variable && spec.variables[expr.index].role == spec::Role::output;
+  };
+  if (!is_tlsf && has_part(roots, is_output)) return true;
+  for (const spec::Requirement& each : spec.guarantees) roots.push_back(each.formula.get());
+  for (const spec::Objective& objective : spec.objectives) roots.push_back(objective.term.get());
+  return has_part(roots, [&](const spec::Expr& expr) {
+    return expr.to >= least || (expr.op == spec::Op::prev && !expr.is_boolean);
+  });
 }
 
 ArenaAnswer solve_on_arena(const spec::Spec& spec, bool wants_design) {

@@ -16,8 +16,8 @@ struct ArenaAnswer {
   std::string obstacle;  // why there is no verdict
 };
 
-// If not, the other routes suit it better.
-bool has_timers_or_registers(const spec::Spec& spec);
+// It has long bounds or registers, or an assumption that an honest controller must not exploit.
+bool suits_arena(const spec::Spec& spec);
 
 ArenaAnswer solve_on_arena(const spec::Spec& spec, bool wants_design);
 

@@ -53,7 +53,7 @@ std::optional<circuit::Design> design_within(spec::Spec spec, int output, int bi
 }  // namespace
 
 bool is_realizable(const spec::Spec& spec, const Options& options) {
-  if (options.engine == game::Engine::built_in && has_timers_or_registers(spec)) {
+  if (options.engine == game::Engine::built_in && suits_arena(spec)) {
     if (const auto verdict = solve_on_arena(spec, false).realizable) return *verdict;
   }
   abstraction::Lowering lowering(spec);
@@ -62,8 +62,7 @@ bool is_realizable(const spec::Spec& spec, const Options& options) {
 }
 
 std::optional<circuit::Design> synthesize(const spec::Spec& spec, const Options& options) {
-  if (options.engine == game::Engine::built_in && !options.needs_providers &&
-      has_timers_or_registers(spec)) {
+  if (options.engine == game::Engine::built_in && !options.needs_providers && suits_arena(spec)) {
     if (ArenaAnswer answer = solve_on_arena(spec, true); answer.realizable)
       return std::move(answer.design);
   }

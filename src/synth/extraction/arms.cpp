@@ -51,10 +51,10 @@ Arms arms_of(Term output, const bdd& steps, timed::Encoding& encoding) {
                          "to_" + (is_named ? named->second[value.get_ui()] : value.get_str()));
   }
   Arms result;
-  bdd uncovered = steps, taken = bddfalse;
+  bdd uncovered = bddtrue, taken = bddfalse;
   for (const auto& [value, name] : options) {
     const bdd fits = encoding.formula(equal(output, value));
-    if (!dd::intersects(uncovered, fits)) continue;
+    if (!dd::intersects(steps, uncovered & fits)) continue;
     if (!result.otherwise) {
       result.otherwise = value;
     } else {

@@ -141,7 +141,7 @@ class CounterAllocator {
     const std::string name = draft_.names.fresh(name_for(counter) + "_count");
     const std::string stem = name.ends_with("_count") ? name.substr(0, name.size() - 6) : name;
     const int runs = draft_.add_wire(stem + "_counts", {counts, !counts, level::counter_runs});
-    draft_.care &= bdd_biimp(bdd_ithvar(runs), counts);
+    draft_.relate(runs, bdd_biimp(bdd_ithvar(runs), counts));
     const Count count{add_counter(draft_.logic, name, counter[0]->timer.duration,
                                   encoding_[runs].term, "Times " + listed(served) + "."),
                       runs, draft_.wires.back().second};
@@ -151,14 +151,14 @@ class CounterAllocator {
 
     // One flag for the counter may serve in place of one for each timer.
     const int busy = encoding_.add_derived(draft_.names.flag(stem + "_busy"));
-    draft_.care &= bdd_biimp(bdd_ithvar(busy), is_busy);
+    draft_.relate(busy, bdd_biimp(bdd_ithvar(busy), is_busy));
     draft_.add_latch(busy, is_busy_next, false);
     std::vector<int>& flags = optional_.emplace_back();
     for (const Clock* clock : counter) flags.push_back(clock->running);
     if (ends == 1) return;
     const int done = draft_.add_wire(
         stem + "_done", {is_done, is_busy - is_done, level::counter_is_done, {}, true});
-    draft_.care &= is_busy >> bdd_biimp(bdd_ithvar(done), is_done);
+    draft_.relate(done, is_busy >> bdd_biimp(bdd_ithvar(done), is_done));
     optional_.push_back({done});
   }
 
@@ -182,7 +182,7 @@ class CounterAllocator {
       if (!ends.contains(duration)) {
         const int variable = add_end(count, *clock);
         ends[duration] = bdd_ithvar(variable);
-        draft_.care &= ends[duration] >> is_busy;
+        draft_.relate(variable, ends[duration] >> is_busy);
       }
       const bdd runs = bdd_ithvar(clock->running);
       draft_.care &= runs >> bdd_biimp(bdd_ithvar(clock->expires), ends[duration]);

@@ -95,6 +95,15 @@ class GraphWriter {
   provider::Controller result_;
 };
 
+// A word that is at most its least value equals it, which takes no carry chain to tell.
+Term with_plain_ends(Term term) {
+  return theory::rewrite(term, [](Term part) {
+    const bool tests_end = part.op() == Op::less_equal && part.args()[0].op() == Op::variable &&
+                           part.args()[0].range().lo == part.args()[1].value();
+    return tests_end ? equal(part.args()[0], part.args()[1]) : part;
+  });
+}
+
 std::string labels_for(Term output, const arena::Arena& whole) {
   std::string labels;
   arena::Arena written = whole;
@@ -136,12 +145,12 @@ class DesignWriter {
     design_.controller = controller.graph;
     design_.controller_outputs = controller.outputs;
     for (const Term wire : controller.outputs) design_.names.emplace(wire, wire.name().substr(1));
-    Terms roots = {design_.assumption_broken = scaler_.integer(assumption_broken)};
+    Terms roots = {design_.assumption_broken = lowered(assumption_broken)};
     for (const circuit::Predicate& input : controller.inputs) {
-      roots.push_back(design_.controller_inputs
-                          .emplace_back(circuit::Predicate{
-                              scaler_.integer(input.formula), {}, input.is_internal})
-                          .formula);
+      roots.push_back(
+          design_.controller_inputs
+              .emplace_back(circuit::Predicate{lowered(input.formula), {}, input.is_internal})
+              .formula);
     }
     for (const Term variable : lowering_.variables()) {
       add_port(variable);
@@ -150,16 +159,17 @@ class DesignWriter {
     const std::set<Term> used = circuit_.cone_of(roots);
     for (const arena::Register& stored : circuit_.registers) {
       if (!used.contains(stored.value)) continue;
-      design_.registers.push_back({stored.value, scaler_.integer(stored.next),
-                                   floor_of(stored.initial), comments_[stored.value],
-                                   control_.contains(stored.value)});
+      design_.registers.push_back({stored.value, lowered(stored.next), floor_of(stored.initial),
+                                   comments_[stored.value], control_.contains(stored.value)});
     }
     for (const auto& [term, name] : lowering_.names())
-      design_.names.emplace(scaler_(term).numerator, name);
+      design_.names.emplace(with_plain_ends(scaler_(term).numerator), name);
     return std::move(design_);
   }
 
  private:
+  Term lowered(Term term) { return with_plain_ends(scaler_.integer(term)); }
+
   void add_port(Term variable) {
     const spec::Variable& declared = lowering_.spec().variables[lowering_.index_of(variable)];
     const Integer lo = floor_of(*variable.range().lo), hi = floor_of(*variable.range().hi);
@@ -169,9 +179,9 @@ class DesignWriter {
     const Term function = circuit_.functions.at(variable);
     port.is_control = control_.contains(variable);
     port.is_always_in_type = always_in_type_.contains(variable);
-    port.function = scaler_.integer(whole_.assumptions.empty() || port.is_always_in_type
-                                        ? function
-                                        : provider::kept_in_type(function, variable));
+    port.function = lowered(whole_.assumptions.empty() || port.is_always_in_type
+                                ? function
+                                : provider::kept_in_type(function, variable));
     port.comment = labels_for(variable, whole_);
   }
 

@@ -1,5 +1,7 @@
 #include "synth/extraction/draft.h"
 
+#include <algorithm>
+
 namespace stator::extraction {
 namespace {
 
@@ -29,6 +31,24 @@ int Draft::add_wire(const std::string& name, const Signal& signal) {
   minimiser.needs[variable] = {wires.back().second};
   minimiser.levels[variable] = signal.level;
   return variable;
+}
+
+// Left at the bottom of the order, each such variable could double the diagram.
+void Draft::relate(int variable, const bdd& relation) {
+  constexpr int few_nodes = 3000;
+  if (bdd_nodecount(care) > few_nodes) {
+    int lowest = 0;
+    for (const int other : dd::support_of(relation)) {
+      if (other != variable) lowest = std::max(lowest, bdd_var2level(other));
+    }
+    std::vector<int> order;
+    for (int level = 0; level < bdd_varnum(); ++level) {
+      if (bdd_level2var(level) != variable) order.push_back(bdd_level2var(level));
+      if (level == lowest) order.push_back(variable);
+    }
+    dd::set_order(order);
+  }
+  care &= relation;
 }
 
 int Draft::cost_of_state(const std::set<int>& read) const {

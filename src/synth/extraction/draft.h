@@ -24,8 +24,11 @@ struct Draft {
   int add_signal(Signal signal);
   int add_function(const bdd& value, int level);  // first tried with the variables that it reads
   void add_latch(int variable, const bdd& next, bool initial);
-  // A named signal that others may read. The caller says in `care` what its variable is.
+  // A named signal that others may read. The caller relates its variable to the rest.
   int add_wire(const std::string& name, const Signal& signal);
+
+  // Adds to `care` what a new variable means.
+  void relate(int variable, const bdd& relation);
 
   // Of the latches and the comparators that are read.
   int cost_of_state(const std::set<int>& read) const;

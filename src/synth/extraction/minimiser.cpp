@@ -12,7 +12,7 @@ namespace {
 
 using timed::Kind;
 
-constexpr double weight_of_comparator = 32, literals_for_squared_depth = 0.7;
+constexpr double weight_of_comparator = 32, literals_for_squared_depth = 1;
 constexpr int most_hastening_rounds = 8;
 constexpr std::int64_t work_for_improving = 300'000;  // in diagram nodes
 
@@ -26,8 +26,8 @@ std::vector<std::vector<int>> groups_by_dispensability(const timed::Encoding& en
       case Kind::bound: return 0;
       case Kind::loose_atom:
       case Kind::atom: return 1;
-      case Kind::state: return meaning.term.sort() == theory::Sort::boolean ? 4 : 5;
-      case Kind::input: return 6;
+      case Kind::state: return meaning.term.sort() == theory::Sort::boolean ? 4 : 6;
+      case Kind::input: return 5;
       case Kind::output:
       case Kind::derived:
       case Kind::expiry:
@@ -75,6 +75,7 @@ void drop(game::Interval& interval, std::span<const std::vector<int>> groups) {
   std::vector<int> variables;
   for (const std::vector<int>& group : groups)
     variables.insert(variables.end(), group.begin(), group.end());
+  dd::count_pass(interval.on);
   if (!plainly_tells_apart(interval, variables)) {
     const bdd set = dd::variable_set(variables);
     if (const bdd on = bdd_exist(interval.on, set); !dd::intersects(on, interval.off)) {

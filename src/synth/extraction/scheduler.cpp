@@ -24,7 +24,7 @@ void add_given(Draft& draft, const std::string& name, const Formula& formula, co
   const int variable = draft.add_wire(name, {.level = level::scheduler, .formula = formula});
   std::vector<int>& needs = draft.minimiser.needs[variable];
   needs.insert(needs.end(), signals.begin(), signals.end());
-  draft.care &= bdd_biimp(bdd_ithvar(variable), value);
+  draft.relate(variable, bdd_biimp(bdd_ithvar(variable), value));
 }
 
 }  // namespace

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "synth/timed/budgets.h"
+
 namespace stator::timed {
 
 EagerStrategies::EagerStrategies(const Game& game, Outlook outlook)
@@ -89,9 +91,13 @@ bdd EagerStrategies::turn_is(std::size_t goal, bool afterwards) const {
   return game_.encoding.has_value(variable, Integer(goal));
 }
 
-// The turn stands still while every goal holds.
+// The turn stands still while every goal holds, unless all timers are short: that takes logic, and
+// is only there so that a long timer does not give a zone for each step.
 bdd EagerStrategies::by_token() const {
-  const bdd is_idle = dd::conjunction(game_.goals);
+  const std::vector<Clock>& clocks = game_.encoding.clocks;
+  const auto is_long = [](const Clock& clock) { return clock.timer.duration > budget::long_shift; };
+  const bdd is_idle =
+      std::any_of(clocks.begin(), clocks.end(), is_long) ? dd::conjunction(game_.goals) : bddfalse;
   bdd all = bddfalse;
   for (std::size_t i = 0; i < ranks_.size(); ++i) {
     bdd moves = towards(i, safe_moves_);

@@ -7,6 +7,7 @@
 #include "synth/abstraction/partition.h"
 #include "synth/game/interval.h"
 #include "synth/timed/budgets.h"
+#include "synth/timed/tidy.h"
 
 namespace stator::timed {
 namespace {
@@ -16,6 +17,7 @@ theory::Skolem exact_functions(const theory::SkolemProblem& problem) {
   if (result.fault || !result.is_exact) {
     throw arena::OutOfScope{"no function was found for '" + problem.outputs[0].name() + "'"};
   }
+  for (Term& function : result.functions) function = tidied(function);
   return result;
 }
 
