@@ -60,8 +60,9 @@ def scale(folder: Path) -> None:
         for slack in (0, -1) if family.deadline else (0,):
             times = []
             for bounds in sizes:
-                deadline = {family.deadline: family.least(bounds) + slack} if family.deadline else {}
-                times.append(synthesize(family.spec, folder, bounds | deadline, -slack).seconds)
+                if family.deadline:
+                    bounds = bounds | {family.deadline: family.least(bounds) + slack}
+                times.append(synthesize(family.spec, folder, bounds, -slack).seconds)
             kind = "one step short" if slack else "no slack" if family.deadline else "as written"
             rows.append([f"`{family.spec.stem}`", kind, f"{times[0]:.2f}", f"{times[1]:.2f}",
                          f"{times[1] / times[0]:.1f}"])
