@@ -24,10 +24,11 @@ namespace stator::prove {
 namespace {
 
 constexpr double brief_seconds = 2, moderate_seconds = 6;
-constexpr std::chrono::milliseconds head_start{250};
+constexpr std::chrono::milliseconds head_start{250}, long_head_start{1'250};
 constexpr int lower_priority = 10;
 constexpr long brief_regions = 20'000;
 constexpr int few_bits = 20, few_bits_for_loops = 14;
+constexpr std::size_t many_counters = 6;  // whose zones are seldom few enough to list
 constexpr int brief_depth = 2, full_depth = 64;
 
 // A finding on its way out of a process: the method, and then any trace.
@@ -94,6 +95,8 @@ std::optional<Finding> by_zones_on_bits(const System& system) {
   return by_zones(system, {.tracks_data = true});
 }
 
+bool has_many_counters(const System& system) { return counters_of(system).size() >= many_counters; }
+
 // Only the registers of a requirement's circuit have names.
 bool is_about_time(const System& system) {
   const Terms counters = counters_of(system);
@@ -115,7 +118,8 @@ std::optional<Finding> by_likeliest(const System& given) {
   const bool is_control = is_timed && !has_data_registers(given);
   const ZoneOptions briefly{.regions = brief_regions};
   std::optional<Finding> found;
-  if (is_control) found = by_zones(given, briefly);
+  if (is_control && has_many_counters(given)) found = by_fewer_clocks(strengthened(given));
+  if (!found && is_control) found = by_zones(given, briefly);
   if (found) return found;
   if (has_few_bits(given) && is_timed == is_control) return on_all_bits(given);
   const System system = strengthened(given);
@@ -162,7 +166,9 @@ std::vector<Method> direct_methods(const System& system) {
   const bool is_timed = has_clocks(system);
   // Zones never find a loop, and may take long to give up.
   if (is_timed && !system.target && has_few_bits(system)) methods.emplace_back(on_all_bits);
-  if (is_timed && !has_data_registers(system)) {
+  const bool is_control = is_timed && !has_data_registers(system);
+  const bool is_crowded = is_control && has_many_counters(system);
+  if (is_control && !is_crowded) {
     methods.insert(methods.end(), {by_fewer_clocks, by_all_zones});
   }
   if (bits) {
@@ -171,6 +177,7 @@ std::vector<Method> direct_methods(const System& system) {
     const bool is_deep = is_about_time(system) && (is_timed || !has_few_bits(system));
     methods.insert(methods.end(), {is_deep ? exhaustive : by_pdr, is_deep ? by_pdr : exhaustive});
   }
+  if (is_crowded) methods.insert(methods.end(), {by_fewer_clocks, by_all_zones});
   if (bits > 0 && system.target) methods.emplace_back(by_enumeration);
   if (bits != 0) methods.emplace_back([](const System& s) { return by_hints(s, full_depth); });
   return methods;
@@ -192,6 +199,8 @@ std::optional<std::string> race_strengthened(const System& system) {
   }
   if (is_timed && has_data_registers(system)) {
     methods.insert(methods.end(), {by_all_zones, by_fewer_clocks, by_zones_on_bits});
+  } else if (is_timed && is_changed && has_many_counters(system)) {
+    methods.emplace_back(by_fewer_clocks);
   }
   return race(jobs_for(system, stronger, methods));
 }
@@ -203,14 +212,16 @@ std::vector<Job> all_jobs(const System& system) {
 }
 
 // Most systems are settled before the others start, and then they cost nothing. One of them gets a
-// second processor, and the rest get what is left.
+// second processor, and the rest get what is left. Trying subsets of many clocks takes longer.
 std::optional<std::string> race_with_head_start(const System& system) {
   const Job others = [&] {
     std::this_thread::sleep_for(head_start);
     std::vector<Job> jobs = all_jobs(system);
+    const bool is_crowded = has_many_counters(system) && !has_data_registers(system);
+    const auto delay = is_crowded ? long_head_start : head_start;
     for (std::size_t i = 1; i < jobs.size(); ++i) {
-      jobs[i] = [job = jobs[i]] {
-        std::this_thread::sleep_for(head_start);
+      jobs[i] = [job = jobs[i], delay] {
+        std::this_thread::sleep_for(delay);
         std::ignore = nice(lower_priority);
         return job();
       };
