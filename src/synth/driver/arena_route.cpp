@@ -54,6 +54,16 @@ bool check_scope(Arena& arena) {
   return lacks_moves;
 }
 
+// Liveness over free wide outputs needs ranking functions, which the game over words finds. That
+// cannot take long timers, and may exploit assumptions.
+bool is_left_to_the_word_game(const Arena& arena) {
+  const std::set<theory::Term> read = arena.read_now(formulas_of(arena.goals));
+  return arena.timers.empty() && arena.assumptions.empty() &&
+         std::any_of(read.begin(), read.end(), [&](theory::Term variable) {
+           return arena.is_free(variable) && !arena::is_control(variable);
+         });
+}
+
 class ArenaRoute {
  public:
   ArenaRoute(const spec::Spec& spec, std::int64_t longest_shift)
@@ -65,6 +75,7 @@ class ArenaRoute {
   ArenaAnswer run(bool wants_design) {
     Arena reduced = whole_;
     define_outputs(reduced);
+    if (is_left_to_the_word_game(reduced)) throw OutOfScope{"its goals rest on wide outputs"};
     const bool lacks_moves = check_scope(reduced);
     if (whole_.sees_breaches_late && !timed::can_keep_assumptions(whole_)) {
       throw OutOfScope{"a controller could hide a breach by making an assumption fail"};
