@@ -26,7 +26,7 @@ std::set<Term> read_by_data(const Encoding& encoding, Terms terms) {
   return arena.read_now(terms);
 }
 
-// Such a flag is the waiting of a request that is withdrawn only by its answer.
+// Removes from the state each flag that neither `readers` nor the data path depends on.
 void forget_unread_flags(Encoding& encoding, std::vector<bdd> readers,
                          const std::set<Term>& pinned) {
   std::set<int> read;

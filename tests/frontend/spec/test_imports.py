@@ -9,10 +9,10 @@ from harness import StatorTest
 class Imports(StatorTest):
     def test_a_package_opens_without_the_imported_files(self):
         (self.folder / "source/block/lib").mkdir(parents=True)
-        self.write("source/shared.inc", "const TOP = 9;")
-        self.write("source/block/lib/word.inc", 'import "../../shared.inc"; type t = int[0..TOP];')
+        self.write("source/common.inc", "const TOP = 9;")
+        self.write("source/block/lib/word.inc", 'import "../../common.inc"; type t = int[0..TOP];')
         spec = self.write("source/block/limiter.ltlt", """
-            import "lib/word.inc"; import "../shared.inc"; import levels;
+            import "lib/word.inc"; import "../common.inc"; import levels;
             input x : int<8>; output y : t = clamp(x, 0, TOP);""")
         package = self.synth(spec, "-D", "TOP=5")
         shutil.rmtree(self.folder / "source")
